@@ -1,0 +1,53 @@
+//! The Prolog flags that Rust code reads. `occurs_check` lives in the heap.
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Quotes {
+    Codes,
+    Chars,
+    Atom,
+    String,
+}
+
+/// What calling an undefined predicate does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Unknown {
+    Error,
+    Warning,
+    Fail,
+}
+
+/// What happens when a search provably cannot end.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Loops {
+    Table,
+    Error,
+    Ignore,
+}
+
+pub struct Flags {
+    pub iso: bool,
+    pub double_quotes: Quotes,
+    pub back_quotes: Quotes,
+    pub unknown: Unknown,
+    pub loops: Loops,
+    /// In bytes, for the heap, the trail and the stacks together.
+    pub stack_limit: usize,
+    /// In bytes.
+    pub table_space: usize,
+    pub argv: Vec<String>,
+}
+
+impl Default for Flags {
+    fn default() -> Flags {
+        Flags {
+            iso: false,
+            double_quotes: Quotes::String,
+            back_quotes: Quotes::Codes,
+            unknown: Unknown::Error,
+            loops: Loops::Table,
+            stack_limit: 1 << 30,
+            table_space: 1 << 30,
+            argv: Vec::new(),
+        }
+    }
+}

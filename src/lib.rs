@@ -1,0 +1,18 @@
+//! ponens, a Prolog system.
+
+#![allow(dead_code, unused)]
+
+#[macro_use]
+mod term;
+
+mod arith;
+mod builtins;
+mod exception;
+mod flags;
+mod load;
+mod machine;
+mod message;
+mod program;
+mod source;
+mod stream;
+mod syntax;

@@ -1,0 +1,67 @@
+//! The texts that were read, and places in them.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::term::Atom;
+
+/// A range of bytes in a text.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// One version of a file: loading it again makes a new source.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct SourceId(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Place {
+    pub source: SourceId,
+    pub span: Span,
+}
+
+pub struct Source {
+    /// As messages show it.
+    pub name: String,
+    /// The absolute path, or `library(...)` as text for a file that is part of ponens.
+    pub file: Atom,
+    pub text: Rc<str>,
+    line_starts: OnceCell<Vec<u32>>,
+}
+
+impl Source {
+    /// Both counted from one, the column in characters.
+    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let starts = self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or_default();
+        (line, before.chars().count() + 1)
+    }
+}
+
+#[derive(Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    pub fn add(&mut self, name: String, file: Atom, text: Rc<str>) -> SourceId {
+        self.0.push(Source { name, file, text, line_starts: OnceCell::new() });
+        SourceId(self.0.len() as u32 - 1)
+    }
+
+    pub fn get(&self, id: SourceId) -> &Source {
+        &self.0[id.0 as usize]
+    }
+
+    pub fn line(&self, place: Place) -> usize {
+        self.get(place.source).line_and_column(place.span.start).0
+    }
+
+    /// `file.pl:LINE`.
+    pub fn describe(&self, place: Place) -> String {
+        format!("{}:{}", self.get(place.source).name, self.line(place))
+    }
+}

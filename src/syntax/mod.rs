@@ -1,0 +1,6 @@
+//! Prolog text: decoding, reading and writing. Knows nothing of the machine.
+
+pub mod decode;
+pub mod operators;
+pub mod read;
+pub mod write;

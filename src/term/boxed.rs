@@ -1,0 +1,174 @@
+//! Values too large for a cell: a header, then raw words padded with zeros.
+
+use dashu::base::Sign;
+use dashu::integer::{IBig, UBig, Word};
+use dashu::rational::RBig;
+
+use super::cell::INDEX_SHIFT;
+use super::{Cell, Heap, Number, Tag};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Float,
+    Positive,
+    Negative,
+    /// Eight bytes that give the numerator's length, the signed numerator, the denominator.
+    Rational,
+    String,
+}
+
+const fn header(kind: Kind, bytes: usize) -> Cell {
+    Cell((bytes as u64) << INDEX_SHIFT | (kind as u64) << 3 | Tag::Header as u64)
+}
+
+const FLOAT_HEADER: Cell = header(Kind::Float, 8);
+
+/// The header and the data of a boxed value.
+pub(super) fn words(cells: &[Cell], boxed: Cell) -> &[Cell] {
+    let start = boxed.index();
+    &cells[start..=start + cells[start].raw_words()]
+}
+
+/// A hash of a boxed value, as a cell that equals no atom, integer or functor.
+pub(super) fn digest(cells: &[Cell], boxed: Cell) -> Cell {
+    let mix = |hash: u64, word: &Cell| (hash.rotate_left(23) ^ word.0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    Cell(words(cells, boxed).iter().fold(0, mix) | Tag::Header as u64)
+}
+
+impl Heap {
+    pub(super) fn kind(&self, boxed: Cell) -> Kind {
+        match self.at(boxed.index()).0 >> 3 & 7 {
+            0 => Kind::Float,
+            1 => Kind::Positive,
+            2 => Kind::Negative,
+            3 => Kind::Rational,
+            _ => Kind::String,
+        }
+    }
+
+    fn store(&mut self, kind: Kind, bytes: &[u8]) -> Cell {
+        self.reserve(2 + bytes.len() / 8);
+        let boxed = Cell::pointer(Tag::Boxed, self.top());
+        self.cells.push(header(kind, bytes.len()));
+        let (whole, rest) = bytes.as_chunks::<8>();
+        self.cells.extend(whole.iter().map(|word| Cell(u64::from_ne_bytes(*word))));
+        if !rest.is_empty() {
+            let mut last = [0; 8];
+            last[..rest.len()].copy_from_slice(rest);
+            self.cells.push(Cell(u64::from_ne_bytes(last)));
+        }
+        boxed
+    }
+
+    /// The data of a boxed value, as bytes or as the words of a big integer.
+    fn data<T: Plain>(&self, boxed: Cell) -> &[T] {
+        let words = words(&self.cells, boxed);
+        // SAFETY: the header's length in bytes lies within `words`, and `T` is a plain integer.
+        unsafe { std::slice::from_raw_parts(words[1..].as_ptr().cast(), words[0].index() / size_of::<T>()) }
+    }
+
+    pub(super) fn same_boxed(&self, a: Cell, b: Cell) -> bool {
+        words(&self.cells, a) == words(&self.cells, b)
+    }
+
+    #[inline]
+    pub fn float(&mut self, value: f64) -> Cell {
+        self.reserve(2);
+        let boxed = Cell::pointer(Tag::Boxed, self.top());
+        self.cells.extend([FLOAT_HEADER, Cell(value.to_bits())]);
+        boxed
+    }
+
+    pub(super) fn float_value(&self, boxed: Cell) -> f64 {
+        f64::from_bits(self.at(boxed.index() + 1).0)
+    }
+
+    /// The value of a dereferenced cell that is a float.
+    #[inline(always)]
+    pub fn as_float(&self, cell: Cell) -> Option<f64> {
+        (cell.tag() == Tag::Boxed && self.at(cell.index()) == FLOAT_HEADER).then(|| self.float_value(cell))
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: i64) -> Cell {
+        Cell::try_int(value).unwrap_or_else(|| self.big_integer(&IBig::from(value)))
+    }
+
+    fn big_integer(&mut self, value: &IBig) -> Cell {
+        let (sign, words) = value.as_sign_words();
+        // SAFETY: any integer can be read as bytes.
+        let bytes = unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) };
+        self.store(if sign == Sign::Negative { Kind::Negative } else { Kind::Positive }, bytes)
+    }
+
+    #[inline]
+    pub fn put_number(&mut self, number: &Number) -> Cell {
+        match number {
+            Number::Int(value) => self.integer(*value),
+            Number::Float(value) => self.float(*value),
+            Number::Big(value) => self.big_integer(value),
+            Number::Rational(value) => {
+                let (numerator, denominator) =
+                    (value.numerator().to_le_bytes(), value.denominator().to_le_bytes());
+                let length = (numerator.len() as u64).to_ne_bytes();
+                self.store(Kind::Rational, &[&length, &*numerator, &*denominator].concat())
+            }
+        }
+    }
+
+    /// The value, if the term is a number.
+    #[inline]
+    pub fn number(&self, cell: Cell) -> Option<Number> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Int => Some(Number::Int(cell.int_value())),
+            Tag::Boxed => self.boxed_number(cell),
+            _ => None,
+        }
+    }
+
+    fn boxed_number(&self, boxed: Cell) -> Option<Number> {
+        let integer = |sign| Number::from(IBig::from_parts(sign, UBig::from_words(self.data::<Word>(boxed))));
+        Some(match self.kind(boxed) {
+            Kind::Float => Number::Float(self.float_value(boxed)),
+            Kind::Positive => integer(Sign::Positive),
+            Kind::Negative => integer(Sign::Negative),
+            Kind::Rational => {
+                let length = self.at(boxed.index() + 1).0 as usize;
+                let (numerator, denominator) = self.data::<u8>(boxed)[8..].split_at(length);
+                let value =
+                    RBig::from_parts(IBig::from_le_bytes(numerator), UBig::from_le_bytes(denominator));
+                Number::Rational(Box::new(value))
+            }
+            Kind::String => return None,
+        })
+    }
+
+    pub fn string(&mut self, text: &str) -> Cell {
+        self.store(Kind::String, text.as_bytes())
+    }
+
+    /// The text, if the term is a string.
+    pub fn text(&self, cell: Cell) -> Option<&str> {
+        let cell = self.deref(cell);
+        // SAFETY: only `string` stores this kind, and it takes valid UTF-8.
+        (cell.tag() == Tag::Boxed && self.kind(cell) == Kind::String)
+            .then(|| unsafe { std::str::from_utf8_unchecked(self.data(cell)) })
+    }
+
+    pub fn is_number(&self, cell: Cell) -> bool {
+        let cell = self.deref(cell);
+        cell.is_int() || cell.tag() == Tag::Boxed && self.kind(cell) != Kind::String
+    }
+
+    pub fn is_integer(&self, cell: Cell) -> bool {
+        let cell = self.deref(cell);
+        cell.is_int()
+            || cell.tag() == Tag::Boxed && matches!(self.kind(cell), Kind::Positive | Kind::Negative)
+    }
+}
+
+/// Types for which any bits are a value, aligned no more strictly than a cell.
+trait Plain {}
+impl Plain for u8 {}
+impl Plain for Word {}

@@ -1,0 +1,27 @@
+//! Terms: tagged cells, the heap they live on, and the operations that need nothing else.
+//!
+//! No operation here recurses on the depth of a term, and all of them end on cyclic terms.
+
+#[macro_use]
+mod atom;
+mod boxed;
+mod cell;
+mod collect;
+mod heap;
+mod list;
+mod number;
+mod occurs;
+mod order;
+mod record;
+mod trail;
+mod unify;
+mod walk;
+
+pub use atom::Atom;
+pub use cell::{Cell, Functor, MAX_ARITY, Tag};
+pub use collect::Collector;
+pub use heap::{Compound, HEAP_MARGIN, Heap, Var, View};
+pub use list::ListEnd;
+pub use number::Number;
+pub use occurs::OccursCheck;
+pub use record::{Attributes, Bag, Record, RecordView};

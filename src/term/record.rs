@@ -1,0 +1,333 @@
+//! Terms kept outside the heap, and copying.
+//!
+//! A record is laid out like a piece of heap that starts at index zero, so bringing it back is one
+//! pass that adds an offset. Records of variants are equal word for word, unless a term is cyclic
+//! or shares so much that it was copied as a graph.
+
+use hashbrown::HashMap;
+
+use super::boxed::words;
+use super::cell::{ATTRIBUTED, GROUND, INDEX_SHIFT};
+use super::heap::key_in;
+use super::{Cell, Functor, Heap, Tag};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attributes {
+    Keep,
+    Drop,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Record {
+    /// The term itself is the first cell.
+    cells: Box<[Cell]>,
+    ground: bool,
+}
+
+/// A subterm of a record, for reading it in place.
+#[derive(Clone, Copy)]
+pub struct RecordView<'a> {
+    cells: &'a [Cell],
+    cell: Cell,
+}
+
+impl Record {
+    pub fn new(heap: &mut Heap, term: Cell, attributes: Attributes) -> Record {
+        let mut out = std::mem::take(&mut heap.copier.buffer);
+        out.clear();
+        out.push(Cell::NIL);
+        let ground = heap.copy_out(term, &mut out, 0, attributes, Sharing::None);
+        let record = Record { cells: out.as_slice().into(), ground };
+        heap.copier.keep(out);
+        record
+    }
+
+    pub fn is_ground(&self) -> bool {
+        self.ground
+    }
+
+    /// The size in cells.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    #[inline(always)]
+    pub fn root(&self) -> RecordView<'_> {
+        RecordView { cells: &self.cells, cell: self.cells[0] }
+    }
+}
+
+impl<'a> RecordView<'a> {
+    /// The term, if it is an atom or a small integer and so needs no heap.
+    #[inline(always)]
+    pub fn constant(self) -> Option<Cell> {
+        (!self.cell.is_pointer()).then_some(self.cell)
+    }
+
+    /// The name and arity of a compound term or an atom.
+    #[inline]
+    pub fn functor(self) -> Option<Functor> {
+        match self.cell.tag() {
+            Tag::List => Some(Functor::LIST),
+            Tag::Struct => Some(Functor(self.cells[self.cell.index()])),
+            _ => self.cell.as_atom().map(|name| Functor::new(name, 0)),
+        }
+    }
+
+    /// An argument of a compound term, counted from zero.
+    #[inline(always)]
+    pub fn arg(self, position: usize) -> RecordView<'a> {
+        let first = self.cell.index() + usize::from(self.cell.tag() == Tag::Struct);
+        RecordView { cell: self.cells[first + position], ..self }
+    }
+
+    /// See [`Heap::index_key`].
+    #[inline(always)]
+    pub fn index_key(self) -> Option<Cell> {
+        key_in(self.cells, self.cell)
+    }
+}
+
+/// The solutions that `findall/3` has collected, already linked as a list.
+#[derive(Default)]
+pub struct Bag {
+    cells: Vec<Cell>,
+    last_tail: usize,
+    has_variables: bool,
+}
+
+impl Bag {
+    #[inline]
+    pub fn add(&mut self, heap: &mut Heap, term: Cell) {
+        let at = self.cells.len();
+        if at > 0 {
+            self.cells[self.last_tail] = Cell::pointer(Tag::List, at);
+        }
+        self.last_tail = at + 1;
+        let term = heap.deref(term);
+        self.cells.extend([term, Cell::NIL]);
+        if term.is_pointer() {
+            self.has_variables |= !heap.copy_out(term, &mut self.cells, at, Attributes::Keep, Sharing::None);
+        }
+    }
+
+    /// The size in cells.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn into_list(self, heap: &mut Heap, tail: Cell) -> Cell {
+        if self.cells.is_empty() {
+            return tail;
+        }
+        let tail = heap.embed(tail);
+        let ground = !self.has_variables && tail.is_known_ground();
+        let base = heap.copy_in(&self.cells, ground);
+        heap.set(base + self.last_tail, tail);
+        let list = Cell::pointer(Tag::List, base);
+        if ground && !heap.scanner.has_mutable_names() { list.marked() } else { list }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sharing {
+    None,
+    /// The copy is for the top of the heap, and points to the original's ground subterms.
+    Ground,
+}
+
+/// Scratch space for copying.
+#[derive(Default)]
+pub(super) struct Copier {
+    buffer: Vec<Cell>,
+    /// Terms still to copy, each with the place of the cell that is to point to it.
+    pending: Vec<(Cell, usize)>,
+    /// Variables that point to their copies for the time being.
+    forwarded: Vec<Cell>,
+}
+
+impl Copier {
+    fn keep(&mut self, buffer: Vec<Cell>) {
+        const WORTH_KEEPING: usize = 1 << 16;
+        if buffer.capacity() <= WORTH_KEEPING {
+            self.buffer = buffer;
+        }
+    }
+}
+
+/// Where a copy goes, and how it is made.
+struct Target<'a> {
+    out: &'a mut Vec<Cell>,
+    /// The index that `out[0]` has, or will have.
+    origin: usize,
+    attributes: Attributes,
+    sharing: Sharing,
+    /// The copies made so far, when a term is copied as a graph.
+    copies: Option<HashMap<usize, Cell>>,
+}
+
+impl Heap {
+    /// A fresh instance of a record.
+    #[inline]
+    pub fn load(&mut self, record: &Record) -> Cell {
+        if let Some(constant) = record.root().constant() {
+            return constant;
+        }
+        let base = self.copy_in(&record.cells, record.ground);
+        self.at(base)
+    }
+
+    /// `copy_term/2`: fresh variables, with ground subterms shared where they are known.
+    pub fn copy(&mut self, term: Cell, attributes: Attributes) -> Cell {
+        let term = self.deref(term);
+        if term.is_known_ground() {
+            return term;
+        }
+        let mut out = std::mem::take(&mut self.copier.buffer);
+        out.clear();
+        out.push(Cell::NIL);
+        self.copy_out(term, &mut out, 0, attributes, Sharing::Ground);
+        self.reserve(out.len());
+        self.cells.extend_from_slice(&out);
+        let copy = out[0];
+        self.copier.keep(out);
+        copy
+    }
+
+    /// A copy that shares nothing with the original.
+    pub fn duplicate(&mut self, term: Cell) -> Cell {
+        let term = self.deref(term);
+        if !term.is_pointer() {
+            return term;
+        }
+        let record = Record::new(self, term, Attributes::Keep);
+        self.load(&record)
+    }
+
+    /// Appends cells that are numbered from zero, and returns where they start.
+    fn copy_in(&mut self, cells: &[Cell], ground: bool) -> usize {
+        self.reserve(cells.len());
+        let base = self.top();
+        let offset = (base as u64) << INDEX_SHIFT;
+        let kept = if self.scanner.has_mutable_names() { !GROUND } else { !0 };
+        let mark = if ground { GROUND } else { 0 };
+        let mut raw_words = 0;
+        self.cells.extend(cells.iter().map(|&cell| {
+            if raw_words > 0 {
+                raw_words -= 1;
+                return cell;
+            }
+            match cell.tag() {
+                Tag::Struct | Tag::List => Cell(((cell.0 + offset) | mark) & kept),
+                Tag::Ref | Tag::Boxed => Cell(cell.0 + offset),
+                Tag::Header => {
+                    raw_words = cell.raw_words();
+                    cell
+                }
+                _ => cell,
+            }
+        }));
+        base
+    }
+
+    /// Copies `term` to the end of `out`, with its root in `out[root]`; says whether it is ground.
+    fn copy_out(
+        &mut self,
+        term: Cell,
+        out: &mut Vec<Cell>,
+        root: usize,
+        attributes: Attributes,
+        sharing: Sharing,
+    ) -> bool {
+        let start = out.len();
+        let origin = if sharing == Sharing::Ground { self.top() } else { 0 };
+        let mut target = Target { out, origin, attributes, sharing, copies: None };
+        loop {
+            let finished = self.copy_nodes(term, root, &mut target);
+            let ground = self.copier.forwarded.is_empty();
+            while let Some(var) = self.copier.forwarded.pop() {
+                self.set(var.index(), var);
+            }
+            if finished {
+                return ground;
+            }
+            target.out.truncate(start);
+            target.copies = Some(HashMap::new());
+        }
+    }
+
+    /// Gives up on a tree that outgrows the heap, which only sharing or a cycle can cause.
+    #[inline]
+    fn copy_nodes(&mut self, term: Cell, root: usize, target: &mut Target) -> bool {
+        const SMALL: usize = 4096;
+        let limit = target.out.len() + self.top().max(SMALL);
+        self.copier.pending.clear();
+        self.copy_leaf(term, root, target);
+        while let Some((term, holder)) = self.copier.pending.pop() {
+            let at = target.out.len();
+            let copy = Cell::pointer(term.tag(), target.origin + at);
+            match &mut target.copies {
+                None if at > limit => return false,
+                None => {}
+                Some(copies) => {
+                    let known = *copies.entry(term.index()).or_insert(copy);
+                    if known != copy {
+                        target.out[holder] = known;
+                        continue;
+                    }
+                }
+            }
+            target.out[holder] = copy;
+            let compound = self.compound_at(term);
+            if term.tag() == Tag::Struct {
+                target.out.push(compound.functor.cell());
+            }
+            let first = target.out.len();
+            target.out.extend_from_slice(&self.cells[compound.args..compound.args + compound.arity()]);
+            // Last to first, so that the first argument is copied next and a list needs no stack.
+            for place in (first..first + compound.arity()).rev() {
+                if target.out[place].is_pointer() {
+                    self.copy_leaf(target.out[place], place, target);
+                } else if target.out[place].tag() == Tag::Functor {
+                    target.out[place] = Cell(target.out[place].0 ^ Tag::Functor as u64);
+                }
+            }
+        }
+        true
+    }
+
+    /// Fills `out[place]`, or leaves that for later if the term is compound. A variable that has
+    /// been copied holds its copy, under the tag `Functor`.
+    #[inline(always)]
+    fn copy_leaf(&mut self, term: Cell, place: usize, target: &mut Target) {
+        let term = self.deref(term);
+        let end = target.origin + target.out.len();
+        target.out[place] = match term.tag() {
+            Tag::Functor => Cell(term.0 ^ Tag::Functor as u64),
+            Tag::Ref => {
+                let mut copy = Cell::pointer(Tag::Ref, target.origin + place);
+                if term.is_attributed() && target.attributes == Attributes::Keep {
+                    copy = Cell(Cell::pointer(Tag::Ref, end).0 | ATTRIBUTED);
+                    let attributes = self.deref(self.at(term.index() + 1));
+                    target.out.extend([copy, attributes]);
+                    if attributes.is_compound() {
+                        self.copier.pending.push((attributes, target.out.len() - 1));
+                    }
+                }
+                self.copier.forwarded.push(term);
+                self.set(term.index(), Cell(copy.0 | Tag::Functor as u64));
+                copy
+            }
+            _ if target.sharing == Sharing::Ground && term.is_known_ground() => term,
+            Tag::Boxed => {
+                target.out.extend_from_slice(words(&self.cells, term));
+                Cell::pointer(Tag::Boxed, end)
+            }
+            Tag::Struct | Tag::List => {
+                self.copier.pending.push((term, place));
+                term
+            }
+            _ => term,
+        };
+    }
+}

@@ -1,0 +1,140 @@
+//! Unification.
+
+use hashbrown::HashSet;
+
+use super::cell::{GROUND, LOOSE};
+use super::{Cell, Heap, OccursCheck, Tag};
+
+/// Notices when a walk over two terms has taken more steps than the heap has cells. The terms then
+/// share subterms or are cyclic, and from there on each pair of compound terms is visited once.
+pub(super) struct PairGuard {
+    steps_left: usize,
+    seen: Option<HashSet<(usize, usize)>>,
+}
+
+impl PairGuard {
+    #[inline(always)]
+    pub fn new(heap: &Heap) -> PairGuard {
+        PairGuard { steps_left: heap.top(), seen: None }
+    }
+
+    #[inline(always)]
+    pub fn first_visit(&mut self, a: Cell, b: Cell) -> bool {
+        if self.steps_left == 0 {
+            return self.remember(a, b);
+        }
+        self.steps_left -= 1;
+        true
+    }
+
+    #[cold]
+    fn remember(&mut self, a: Cell, b: Cell) -> bool {
+        self.seen.get_or_insert_default().insert((a.index(), b.index()))
+    }
+}
+
+impl Heap {
+    /// Unifies as the `occurs_check` flag says. A failure may leave bindings for backtracking to undo.
+    #[inline(always)]
+    pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
+        let (a, b) = (self.deref(a), self.deref(b));
+        if a.is_compound() && a.tag() == b.tag() {
+            return self.unify_compounds(a, b);
+        }
+        self.unify_leaves(a, b)
+    }
+
+    /// Unifies with an atom or a small integer.
+    #[inline(always)]
+    pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
+        let term = self.deref(term);
+        if term.is_var() {
+            self.bind(term, constant);
+            return true;
+        }
+        term == constant
+    }
+
+    /// Unifies with the check on, whatever the flag says.
+    pub fn unify_with_occurs_check(&mut self, a: Cell, b: Cell) -> bool {
+        let flag = std::mem::replace(&mut self.occurs_check, OccursCheck::True);
+        let unified = self.unify(a, b);
+        self.occurs_check = flag;
+        unified
+    }
+
+    pub fn can_unify(&mut self, a: Cell, b: Cell) -> bool {
+        self.tentatively(|heap| heap.unify(a, b))
+    }
+
+    /// Two dereferenced cells that are not compound terms of one kind.
+    #[inline(always)]
+    fn unify_leaves(&mut self, a: Cell, b: Cell) -> bool {
+        let (var, value) = if a.is_var() {
+            if b.is_var() {
+                self.alias(a, b);
+                return true;
+            }
+            (a, b)
+        } else if b.is_var() {
+            (b, a)
+        } else {
+            return a == b || a.tag() == Tag::Boxed && b.tag() == Tag::Boxed && self.same_boxed(a, b);
+        };
+        self.bind_checked(var, value)
+    }
+
+    /// The younger variable is bound to the older, unless that would lose attributes.
+    #[inline]
+    fn alias(&mut self, a: Cell, b: Cell) {
+        if a == b {
+            return;
+        }
+        let (mut young, mut old) = if a.index() > b.index() { (a, b) } else { (b, a) };
+        if young.is_attributed() && !old.is_attributed() {
+            (young, old) = (old, young);
+        }
+        if !young.is_loose() {
+            old = old.without(LOOSE);
+            self.set(old.index(), old);
+        }
+        self.bind(young, old);
+    }
+
+    #[inline(never)]
+    fn unify_compounds(&mut self, mut a: Cell, mut b: Cell) -> bool {
+        let mut guard = PairGuard::new(self);
+        self.pairs.clear();
+        loop {
+            if a.without(GROUND) != b.without(GROUND) && guard.first_visit(a, b) {
+                let (left, right) = (self.compound_at(a), self.compound_at(b));
+                if left.functor != right.functor {
+                    return false;
+                }
+                // The first pair of compound arguments is taken next, which keeps the stack short on
+                // lists.
+                let mut next = None;
+                for position in 0..left.arity() {
+                    let (x, y) = (self.arg(left, position), self.arg(right, position));
+                    if !x.is_compound() || x.tag() != y.tag() {
+                        if !self.unify_leaves(x, y) {
+                            return false;
+                        }
+                    } else if next.is_none() {
+                        next = Some((x, y));
+                    } else {
+                        self.pairs.push((x, y));
+                    }
+                }
+                if let Some(pair) = next {
+                    (a, b) = pair;
+                    continue;
+                }
+            }
+            match self.pairs.pop() {
+                Some(pair) => (a, b) = pair,
+                None => return true,
+            }
+        }
+    }
+}
