@@ -10,5 +10,4 @@ macro_rules! topics {
     ($($topic:ident $title:literal;)*) => { pub static TOPICS: &[(&str, &[Builtin])] = &[$(($title, $topic::BUILTINS)),*]; };
 }
 
-topics! {
-}
+topics! {}
