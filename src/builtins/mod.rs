@@ -2,6 +2,7 @@
 
 mod args;
 mod table;
+pub mod text_args;
 
 pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
 
