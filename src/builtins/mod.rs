@@ -3,6 +3,7 @@
 mod args;
 mod table;
 pub mod text_args;
+mod write;
 
 pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
 

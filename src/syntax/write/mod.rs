@@ -1,7 +1,15 @@
-//! The writer.
+//! The writer: terms as text, bracketed and spaced so that quoted output reads back as the same term.
 
-use super::operators::Operators;
-use crate::term::{Atom, Cell, Heap, Number, Var};
+mod number;
+mod token;
+mod writer;
+
+use super::operators::{MAX_PRIORITY, Operators};
+use crate::term::{Atom, Cell, Heap, Var};
+
+pub use number::number_text;
+pub use token::{needs_space, numbered_variable};
+pub use writer::{Pause, Writer};
 
 #[derive(Clone, Copy)]
 pub struct WriteOptions<'a> {
@@ -13,24 +21,53 @@ pub struct WriteOptions<'a> {
     /// A space after each comma between arguments.
     pub spacing: bool,
     pub iso: bool,
+    /// Below 999 the term is written as an operand, so an atom that is an operator is bracketed.
     pub priority: u16,
     /// Zero for no limit.
     pub max_depth: usize,
     pub variable_names: &'a [(Var, Atom)],
+    /// `'.'(a,[])` for `[a]`.
+    pub dotted_lists: bool,
+    /// `{}(a)` for `{a}`.
+    pub prefix_braces: bool,
+    /// Inside quotes, `\n` for a line end, and so on.
+    pub character_escapes: bool,
 }
 
 impl<'a> WriteOptions<'a> {
     /// As `write/1`.
     pub fn plain(operators: &'a Operators) -> WriteOptions<'a> {
-        todo!()
+        WriteOptions {
+            operators,
+            module: atom!("user"),
+            quoted: false,
+            ignore_ops: false,
+            numbervars: true,
+            spacing: false,
+            iso: false,
+            priority: MAX_PRIORITY,
+            max_depth: 0,
+            variable_names: &[],
+            dotted_lists: false,
+            prefix_braces: false,
+            character_escapes: true,
+        }
+    }
+
+    /// As `writeq/1`.
+    pub fn quoted(self) -> WriteOptions<'a> {
+        WriteOptions { quoted: true, ..self }
+    }
+
+    pub fn text(&self, heap: &Heap, term: Cell) -> String {
+        let mut text = String::new();
+        write_term(heap, term, self, &mut text);
+        text
     }
 }
 
+/// Appends the term to `out`. A cyclic term shows as `@(Template, Substitutions)`.
 pub fn write_term(heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) {
-    todo!()
-}
-
-/// As `write/1` shows it.
-pub fn number_text(number: &Number) -> String {
-    todo!()
+    let mut writer = Writer::new(heap, term, options);
+    while writer.resume(heap, options, out).is_some() {}
 }

@@ -1,0 +1,62 @@
+//! Numbers as text.
+
+use std::fmt::Write;
+
+use crate::term::Number;
+
+/// A float whose decimal exponent is outside this range is written with an exponent.
+const PLAIN_EXPONENTS: std::ops::Range<i32> = -4..15;
+
+/// As `write/1` shows it.
+pub fn number_text(number: &Number) -> String {
+    match number {
+        Number::Int(value) => value.to_string(),
+        Number::Big(value) => value.to_string(),
+        Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
+        Number::Float(value) => float_text(*value),
+    }
+}
+
+/// The fewest digits that read back as the same float.
+fn float_text(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".to_owned();
+    }
+    let mut text = String::from(if value.is_sign_negative() { "-" } else { "" });
+    if value.is_infinite() {
+        return text + "1.0Inf";
+    }
+    let mut buffer = ryu::Buffer::new();
+    let shortest = buffer.format_finite(value.abs());
+    let (digits, exponent) = significant_digits(shortest);
+    if digits.is_empty() || PLAIN_EXPONENTS.contains(&exponent) {
+        // ryu uses plain notation over a wider range than this.
+        return text + shortest;
+    }
+    let (first, rest) = digits.split_at(1);
+    let _ = write!(text, "{first}.{}e{exponent:+}", if rest.is_empty() { "0" } else { rest });
+    text
+}
+
+/// The digits without zeros at either end, and the power of ten that the first stands for.
+fn significant_digits(decimal: &str) -> (String, i32) {
+    let (mantissa, exponent) = decimal.split_once('e').unwrap_or((decimal, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let leading_zeros = digits.len() - digits.trim_start_matches('0').len();
+    let exponent = exponent.parse().unwrap_or(0) + whole.len() as i32 - leading_zeros as i32 - 1;
+    (digits.trim_matches('0').to_owned(), exponent)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::float_text;
+
+    #[test]
+    fn floats_change_notation_at_both_ends_of_the_plain_range() {
+        let texts = [1e14, 1e15, 1e-4, 1e-5, -1.25e-7, -0.0, 0.1 + 0.2].map(float_text);
+        let expected =
+            ["100000000000000.0", "1.0e+15", "0.0001", "1.0e-5", "-1.25e-7", "-0.0", "0.30000000000000004"];
+        assert_eq!(texts, expected);
+    }
+}
