@@ -7,6 +7,7 @@ mod term;
 
 mod arith;
 mod builtins;
+mod clock;
 mod exception;
 mod flags;
 mod load;

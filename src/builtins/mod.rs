@@ -1,6 +1,8 @@
 //! The predicates written in Rust: one file per topic, one table.
 
 mod args;
+mod stream_access;
+mod stream_input;
 mod table;
 pub mod text_args;
 mod write;

@@ -1,0 +1,209 @@
+//! How built-ins name streams and write to them. `stream_input.rs` has the reading.
+
+use std::io;
+
+use crate::exception::{Exception, Outcome, Unwind};
+use crate::machine::Machine;
+use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId};
+use crate::term::{Atom, Cell, Compound};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+}
+
+/// What a predicate moves through a stream.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Text,
+    Bytes,
+    Any,
+}
+
+/// The system's words for an error, without its number.
+pub fn describe_io_error(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
+}
+
+impl Machine {
+    /// `'$stream'(N)`.
+    pub fn stream_term(&mut self, id: StreamId) -> Cell {
+        self.heap.compound(atom!("$stream"), &[Cell::int(id.0 as i64)])
+    }
+
+    pub fn unify_stream(&mut self, term: Cell, id: StreamId) -> Outcome {
+        let stream = self.stream_term(id);
+        self.unify(term, stream)
+    }
+
+    /// The stream that `'$stream'(N)` stands for, open or not.
+    pub fn stream_id(&self, term: Cell) -> Option<StreamId> {
+        let [number] = self.heap.match_args(term, atom!("$stream"))?;
+        number.as_int()?.try_into().ok().map(StreamId)
+    }
+
+    /// An open stream, given by its term or an alias.
+    pub fn stream_arg(&self, term: Cell) -> Outcome<StreamId> {
+        let term = self.bound_arg(term)?;
+        let found = match term.as_atom() {
+            Some(atom!("current_input")) => Some(self.streams.current_input),
+            Some(atom!("current_output")) => Some(self.streams.current_output),
+            Some(alias) => self.streams.named(alias),
+            None => {
+                Some(self.stream_id(term).ok_or_else(|| Exception::domain(atom!("stream_or_alias"), term))?)
+            }
+        };
+        let open = found.filter(|&id| self.streams.get(id).is_some());
+        open.ok_or_else(|| Exception::existence(atom!("stream"), term))
+    }
+
+    /// The stream that `term` names, or else the current one, checked for this use.
+    #[inline]
+    pub fn stream_for(
+        &mut self,
+        term: Option<Cell>,
+        direction: Direction,
+        content: Content,
+    ) -> Outcome<StreamId> {
+        let (action, current, user) = match direction {
+            Direction::Input => (atom!("input"), self.streams.current_input, self.streams.user_input()),
+            Direction::Output => (atom!("output"), self.streams.current_output, self.streams.user_output()),
+        };
+        let id = match term {
+            None => current,
+            Some(term) if self.heap.deref(term) == atom!("user").into() => user,
+            Some(term) => self.stream_arg(term)?,
+        };
+        // Outside ISO mode, text and bytes may be mixed where each byte is a character.
+        let strict = self.flags.iso;
+        let stream = self.stream_mut(id)?;
+        let refused = match content {
+            _ if stream.is_input() != (direction == Direction::Input) => atom!("stream"),
+            Content::Text if stream.binary && strict => atom!("binary_stream"),
+            Content::Bytes if !stream.binary && (strict || !stream.encoding().is_bytewise()) => {
+                atom!("text_stream")
+            }
+            _ => return Ok(id),
+        };
+        let culprit = term.unwrap_or_else(|| self.stream_term(id));
+        Err(Exception::permission(action, refused, culprit))
+    }
+
+    /// A stream to write text to.
+    pub fn output_arg(&mut self, term: Cell) -> Outcome<StreamId> {
+        self.stream_for(Some(term), Direction::Output, Content::Text)
+    }
+
+    /// A stream to read text from.
+    pub fn input_arg(&mut self, term: Cell) -> Outcome<StreamId> {
+        self.stream_for(Some(term), Direction::Input, Content::Text)
+    }
+
+    /// The current output, checked for text.
+    pub fn current_output(&mut self) -> Outcome<StreamId> {
+        self.stream_for(None, Direction::Output, Content::Text)
+    }
+
+    /// The current input, checked for text.
+    pub fn current_input(&mut self) -> Outcome<StreamId> {
+        self.stream_for(None, Direction::Input, Content::Text)
+    }
+
+    #[inline]
+    pub fn stream_mut(&mut self, id: StreamId) -> Outcome<&mut Stream> {
+        let Machine { streams, heap, .. } = self;
+        streams.get_mut(id).ok_or_else(|| {
+            Exception::existence(atom!("stream"), heap.compound(atom!("$stream"), &[Cell::int(id.0 as i64)]))
+        })
+    }
+
+    /// `io_error(Action, Stream)`, or the end of the run if nobody reads the standard output any more.
+    #[cold]
+    pub fn io_error(&mut self, action: Atom, id: StreamId, error: &io::Error) -> Exception {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe if id.is_standard() => Unwind::Halt(0).into(),
+            io::ErrorKind::Interrupted => Unwind::Interrupt.into(),
+            _ => Exception::error(atom!("io_error"), &[action.into(), self.stream_term(id).into()])
+                .because(describe_io_error(error)),
+        }
+    }
+
+    pub fn put_text(&mut self, id: StreamId, text: &str) -> Outcome<()> {
+        self.write_with(id, |output| output.write_text(text))
+    }
+
+    pub fn put_byte(&mut self, id: StreamId, byte: u8) -> Outcome<()> {
+        self.write_with(id, |output| output.write_byte(byte))
+    }
+
+    pub fn flush_stream(&mut self, id: StreamId) -> Outcome<()> {
+        self.write_with(id, Output::flush)
+    }
+
+    #[inline]
+    fn write_with(&mut self, id: StreamId, write: impl FnOnce(&mut Output) -> io::Result<()>) -> Outcome<()> {
+        match self.streams.output(id).and_then(|output| write(output).map(|()| output.pending().len())) {
+            Ok(held) if held > self.flags.stack_limit => Err(Exception::resource(atom!("memory"))),
+            Ok(_) => Ok(()),
+            Err(error) => Err(self.io_error(atom!("write"), id, &error)),
+        }
+    }
+
+    /// How many characters stand on the stream's current line.
+    pub fn output_column(&self, id: StreamId) -> usize {
+        self.streams.position(id).column as usize
+    }
+
+    /// Runs `work` with a new memory stream as the current output. Gives its result and what it wrote.
+    pub fn capture_output<T>(
+        &mut self,
+        work: impl FnOnce(&mut Machine, StreamId) -> Outcome<T>,
+    ) -> Outcome<(T, String)> {
+        let id = self.streams.add(Output::new(Sink::Memory, Buffering::Full));
+        let previous = std::mem::replace(&mut self.streams.current_output, id);
+        let result = work(self, id);
+        let text = match self.streams.remove(id).as_ref().map(|stream| &stream.channel) {
+            Some(Channel::Out(output)) => String::from_utf8_lossy(output.pending()).into_owned(),
+            _ => String::new(),
+        };
+        if self.streams.get(previous).is_some() {
+            self.streams.current_output = previous;
+        }
+        Ok((result?, text))
+    }
+
+    /// Whether the term is `atom(A)`, `string(S)`, `codes(C)`, `codes(C, Tail)` or the same with `chars`.
+    pub fn is_sink(&self, term: Cell) -> bool {
+        self.as_sink(term).is_some()
+    }
+
+    fn as_sink(&self, term: Cell) -> Option<Compound> {
+        self.heap.as_compound(term).filter(|sink| {
+            matches!(
+                sink.functor.parts(),
+                (atom!("atom") | atom!("string"), 1) | (atom!("codes") | atom!("chars"), 1 | 2)
+            )
+        })
+    }
+
+    /// Captures the output of `work` and, if that succeeds, unifies it with the sink's argument.
+    pub fn with_sink(&mut self, sink: Cell, work: impl FnOnce(&mut Machine, StreamId) -> Outcome) -> Outcome {
+        let sink = self.bound_arg(sink)?;
+        let sink = self.as_sink(sink).ok_or_else(|| Exception::domain(atom!("output_sink"), sink))?;
+        let (true, text) = self.capture_output(work)? else { return Ok(false) };
+        let tail = if sink.arity() == 2 { self.heap.arg(sink, 1) } else { Cell::NIL };
+        let value = match sink.name() {
+            atom!("atom") => Atom::new(&text).into(),
+            atom!("string") => self.heap.string(&text),
+            kind => {
+                self.ensure_room(2 * text.len())?;
+                let item =
+                    |c| if kind == atom!("chars") { Atom::from_char(c).into() } else { Cell::int(c as i64) };
+                self.heap.list_with_tail(text.chars().map(item), tail)
+            }
+        };
+        self.unify(self.heap.arg(sink, 0), value)
+    }
+}

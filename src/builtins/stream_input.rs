@@ -1,0 +1,144 @@
+//! How built-ins read from streams.
+//!
+//! To read a term: call `begin_read`; call `look_further` until `look_ahead` holds a whole clause or the
+//! stream ends; `consume` what was parsed; and call `pass_end` if the answer is `end_of_file`. The prompt
+//! reads piped queries from `StreamId::STANDARD_INPUT` in the same way.
+
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::stream::{Channel, EofAction, Input, Next, StreamId};
+
+impl Machine {
+    #[inline]
+    pub fn input_mut(&mut self, id: StreamId) -> Outcome<&mut Input> {
+        match &mut self.stream_mut(id)?.channel {
+            Channel::In(input) => Ok(input),
+            Channel::Out(_) => Err(Exception::permission(atom!("input"), atom!("stream"), atom!("output"))),
+        }
+    }
+
+    /// Does what `eof_action` asks for, if the end of the stream has been read.
+    #[inline]
+    pub fn begin_read(&mut self, id: StreamId) -> Outcome<()> {
+        let stream = self.stream_mut(id)?;
+        match (&mut stream.channel, stream.eof_action) {
+            (Channel::In(input), EofAction::Reset) if input.past_end => input.reset_end(),
+            (Channel::In(input), EofAction::Error) if input.past_end => {
+                return Err(Exception::permission(
+                    atom!("input"),
+                    atom!("past_end_of_stream"),
+                    self.stream_term(id),
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Notes that the end of the stream has been read.
+    pub fn pass_end(&mut self, id: StreamId) {
+        if let Ok(input) = self.input_mut(id) {
+            input.past_end = true;
+        }
+    }
+
+    /// Repeats `step`, with more input, until it can tell what comes next. `None` is the end.
+    #[inline]
+    pub fn fetch<T>(
+        &mut self,
+        id: StreamId,
+        mut step: impl FnMut(&mut Input) -> Next<T>,
+    ) -> Outcome<Option<T>> {
+        loop {
+            match step(self.input_mut(id)?) {
+                Next::Item(item) => return Ok(Some(item)),
+                Next::End => return Ok(None),
+                Next::Unknown => self.fill_input(id)?,
+            }
+        }
+    }
+
+    /// The text that has been looked at and not yet consumed.
+    pub fn look_ahead(&self, id: StreamId) -> &str {
+        self.streams.look_ahead(id)
+    }
+
+    /// Adds at least one whole line to `look_ahead`, or the last part of one; false if there is no more.
+    pub fn look_further(&mut self, id: StreamId) -> Outcome {
+        let before = self.look_ahead(id).len();
+        while self.fetch(id, Input::extend_ahead)?.is_some() && !self.look_ahead(id).ends_with('\n') {}
+        Ok(self.look_ahead(id).len() > before)
+    }
+
+    /// Takes the first `length` bytes of `look_ahead` off the stream.
+    pub fn consume(&mut self, id: StreamId, length: usize) {
+        if let Ok(input) = self.input_mut(id) {
+            input.consume(length);
+        }
+    }
+
+    /// The next line with its line end, if it has one; `None` at the end of the stream.
+    pub fn read_line(&mut self, id: StreamId) -> Outcome<Option<String>> {
+        let mut line = String::new();
+        let end = self.read_until(id, &mut line, |c| c == '\n')?;
+        line.extend(end);
+        Ok((!line.is_empty()).then_some(line))
+    }
+
+    /// Appends characters to `text` up to one that `stops`, which is taken and returned, or to the end.
+    pub fn read_until(
+        &mut self,
+        id: StreamId,
+        text: &mut String,
+        mut stops: impl FnMut(char) -> bool,
+    ) -> Outcome<Option<char>> {
+        self.begin_read(id)?;
+        let limit = self.flags.stack_limit;
+        let stop = self.fetch(id, |input| {
+            while text.len() <= limit {
+                match input.take_char() {
+                    Next::Item(c) if !stops(c) => text.push(c),
+                    other => return other,
+                }
+            }
+            Next::End
+        })?;
+        if text.len() > limit {
+            return Err(Exception::resource(atom!("memory")));
+        }
+        if stop.is_none() && text.is_empty() {
+            self.pass_end(id);
+        }
+        Ok(stop)
+    }
+
+    fn fill_input(&mut self, id: StreamId) -> Outcome<()> {
+        self.check_interrupts()?;
+        if self.input_mut(id)?.unread().len() > self.flags.stack_limit {
+            return Err(Exception::resource(atom!("memory")));
+        }
+        let from_keyboard = id == StreamId::STANDARD_INPUT && self.stream_mut(id)?.is_terminal;
+        if from_keyboard {
+            self.show_prompt()?;
+        }
+        if id == StreamId::STANDARD_INPUT {
+            self.flush_stream(StreamId::STANDARD_OUTPUT)?;
+        }
+        let filled = self.input_mut(id)?.fill();
+        filled.map_err(|error| self.io_error(atom!("read"), id, &error))?;
+        if from_keyboard && !self.input_mut(id)?.is_drained() {
+            self.streams.note_line_start();
+        }
+        Ok(())
+    }
+
+    /// A program that has written its own question on the line gets no prompt after it.
+    fn show_prompt(&mut self) -> Outcome<()> {
+        let screen = StreamId::STANDARD_OUTPUT;
+        let prompt = self.streams.first_prompt.take().unwrap_or_else(|| self.streams.prompt.to_string());
+        if self.output_column(screen) == 0 && self.stream_mut(screen)?.is_terminal {
+            self.put_text(screen, &prompt)?;
+        }
+        Ok(())
+    }
+}

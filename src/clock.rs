@@ -1,0 +1,16 @@
+//! Clocks.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use cpu_time::ProcessTime;
+
+/// The processor time that this process has used.
+pub fn cpu_seconds() -> f64 {
+    ProcessTime::try_now().map_or(0.0, |time| time.as_duration().as_secs_f64())
+}
+
+/// Seconds since the start of 1970, UTC.
+pub fn time_stamp(time: SystemTime) -> f64 {
+    time.duration_since(UNIX_EPOCH)
+        .map_or_else(|before| -before.duration().as_secs_f64(), |after| after.as_secs_f64())
+}
