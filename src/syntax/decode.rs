@@ -1,5 +1,8 @@
 //! From the bytes of a file to its text.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 pub struct Decoded {
     /// With no byte order mark, and `\n` for every kind of line end.
     pub text: String,
@@ -7,7 +10,106 @@ pub struct Decoded {
     pub guessed: Option<&'static str>,
 }
 
+/// How much of a file is looked at to tell what kind it is.
+const SAMPLE: usize = 4096;
+
+/// Files that get mistaken for programs, by their first bytes.
+const OTHER_FORMATS: &[(&[u8], &str)] = &[
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a zip archive or a word processor's document"),
+    (b"\xd0\xcf\x11\xe0", "a word processor's document"),
+    (b"{\\rtf", "a rich text (RTF) document"),
+    (b"<!DOCTYPE html", "a web page"),
+    (b"<!doctype html", "a web page"),
+    (b"\x1f\x8b", "a gzip archive"),
+    (b"\x7fELF", "a compiled program"),
+    (b"\x89PNG", "an image"),
+    (b"\xff\xd8\xff", "an image"),
+    (b"\xff\xfe\0\0", "in UTF-32"),
+    (b"\0\0\xfe\xff", "in UTF-32"),
+];
+
 /// Honours a byte order mark, a `:- encoding(...)` directive and `declared`. An error names the cause.
 pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<Decoded, String> {
-    todo!()
+    const ADVICE: &str = "save the program as plain text in UTF-8";
+    if u32::try_from(bytes.len()).is_err() {
+        return Err("the file is larger than 4 GiB; split it into several".to_owned());
+    }
+    if let Some((_, format)) =
+        OTHER_FORMATS.iter().find(|(start, _)| bytes.trim_ascii_start().starts_with(start))
+    {
+        return Err(format!("the file is {format}; {ADVICE}"));
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
+    if marked.is_none() && bytes.iter().take(SAMPLE).any(|&byte| byte == 0) {
+        return Err(format!("the file holds binary data, not text; {ADVICE}"));
+    }
+    let known = match (marked, directive(&bytes).or(declared)) {
+        (None, Some(name)) => encoding_named(name)?,
+        _ => marked,
+    };
+    let (text, guessed) = match known {
+        Some(encoding) => (decode_as(&bytes, encoding)?, None),
+        None => String::from_utf8(bytes).map_or_else(|error| guess(error.as_bytes()), |text| (text, None)),
+    };
+    Ok(Decoded { text: with_plain_line_ends(text), guessed })
+}
+
+/// A program is mostly ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
+    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+    let is_high_side = |side: usize| zeros(side) * 8 > units.len() && zeros(side) > 8 * zeros(1 - side);
+    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| is_high_side(side)).map(|(_, found)| found)
+}
+
+/// The name in a `:- encoding(Name).` that starts a line near the top.
+fn directive(bytes: &[u8]) -> Option<&str> {
+    bytes[..bytes.len().min(4 * SAMPLE)].split(|byte| matches!(byte, b'\n' | b'\r')).find_map(|line| {
+        let rest =
+            line.trim_ascii_start().strip_prefix(b":-")?.trim_ascii_start().strip_prefix(b"encoding(")?;
+        let name = str::from_utf8(&rest[..rest.iter().position(|&byte| byte == b')')?]).ok()?;
+        Some(name.trim().trim_matches(['\'', '"']))
+    })
+}
+
+/// Takes Prolog's names and those of the web. `None` leaves the encoding to be detected.
+fn encoding_named(name: &str) -> Result<Option<&'static Encoding>, String> {
+    Ok(Some(match name {
+        // A file that really is in UTF-16 has been recognised by now.
+        "text" | "default" | "ascii" | "utf16le" | "utf16be" | "unicode_le" | "unicode_be" => {
+            return Ok(None);
+        }
+        "iso_latin_1" | "octet" => WINDOWS_1252,
+        _ => Encoding::for_label_no_replacement(name.as_bytes())
+            .or_else(|| Encoding::for_label_no_replacement(name.replace('_', "-").as_bytes()))
+            .ok_or_else(|| {
+                format!("unknown encoding `{name}`; try utf8, iso_latin_1 or a code page such as cp1251")
+            })?,
+    }))
+}
+
+fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String> {
+    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
+    if malformed {
+        let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let (line, name) = (before.matches('\n').count() + 1, encoding.name());
+        return Err(format!(
+            "the file is marked as {name}, but line {line} is not valid {name}; save it again in UTF-8"
+        ));
+    }
+    Ok(text.into_owned())
+}
+
+fn guess(bytes: &[u8]) -> (String, Option<&'static str>) {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    (encoding.decode_without_bom_handling(bytes).0.into_owned(), Some(encoding.name()))
+}
+
+fn with_plain_line_ends(mut text: String) -> String {
+    // DOS editors end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }

@@ -1,5 +1,6 @@
 //! Prolog text: decoding, reading and writing. Knows nothing of the machine.
 
+pub mod classes;
 pub mod decode;
 pub mod operators;
 pub mod read;

@@ -1,0 +1,142 @@
+//! What the grammar builds: brackets around flat runs of items, all in one arena.
+
+use lalrpop_util::{ParseError, lalrpop_mod};
+
+use super::fault::{Fault, Problem};
+use super::lexer::{Lexeme, Lexer, Token};
+use super::{ReadOptions, quoted};
+use crate::source::Span;
+use crate::term::Atom;
+
+lalrpop_mod!(grammar, "/prolog.rs");
+
+/// Items that stand side by side, as a range of the arena.
+#[derive(Clone, Copy)]
+pub struct Run {
+    start: u32,
+    end: u32,
+}
+
+impl Run {
+    pub const EMPTY: Run = Run { start: 0, end: 0 };
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn skip_one(&mut self) {
+        self.start += 1;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    /// The whole clause, which its full stop closes.
+    Clause,
+    /// `name(...)`, with the offset of its `(`. After an operand, the name turns out to be an operator.
+    Arguments(Atom, u32),
+    Round,
+    Square,
+    Curly,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Name(Atom),
+    Variable,
+    Number,
+    Text,
+    Comma,
+    Bar,
+    Group(Bracket, Run),
+}
+
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+impl Item {
+    pub fn new(kind: Kind, span: Span) -> Item {
+        Item { kind, span }
+    }
+
+    pub fn group(bracket: Bracket, run: Run, first: Span, last: Span) -> Item {
+        Item::new(Kind::Group(bracket, run), first.to(last))
+    }
+}
+
+#[derive(Default)]
+pub struct Tree {
+    arena: Vec<Item>,
+    /// The items of the runs whose brackets are still open.
+    open: Vec<Item>,
+    unquoted: String,
+}
+
+impl Tree {
+    /// The clause that starts at `from`; `None` if there is no token left.
+    pub fn parse(&mut self, text: &str, from: usize, options: &ReadOptions) -> Result<Option<Item>, Fault> {
+        self.arena.clear();
+        self.open.clear();
+        let mut lexer = Lexer::new(text, from, options.iso);
+        let mut last: Option<Lexeme> = None;
+        let tokens = std::iter::from_fn(|| {
+            if last.is_some_and(|last| last.token == Token::End) {
+                return None;
+            }
+            let next = lexer.next().or_else(|| last.map(|last| end_of_text(last, options)))?;
+            last = next.ok();
+            Some(next)
+        });
+        match grammar::ClauseParser::new().parse(self, text, options.iso, tokens) {
+            Ok(clause) => Ok(Some(clause)),
+            Err(ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. }) => Ok(None),
+            Err(ParseError::User { error }) => Err(error),
+            Err(ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token }) => {
+                let attached = token.1.token == Token::OpenArguments;
+                Err(if attached { Problem::OperatorExpected } else { Problem::Unbalanced }.at(token.1.span))
+            }
+        }
+    }
+
+    pub fn items(&self, run: Run) -> &[Item] {
+        &self.arena[run.start as usize..run.end as usize]
+    }
+
+    /// Adds an item to the innermost open run, and returns its position.
+    pub fn push(&mut self, item: Item) -> usize {
+        self.open.push(item);
+        self.open.len() - 1
+    }
+
+    /// Ends the run whose first item was pushed at `first`.
+    pub fn close(&mut self, first: usize) -> Run {
+        let start = self.arena.len() as u32;
+        self.arena.extend_from_slice(&self.open[first..]);
+        self.open.truncate(first);
+        Run { start, end: self.arena.len() as u32 }
+    }
+
+    pub fn clause(&mut self, first: usize, stop: Span) -> Item {
+        let start = self.open[first].span;
+        Item::group(Bracket::Clause, self.close(first), start, stop)
+    }
+
+    /// The content of a quoted token that the lexer has accepted.
+    pub fn unquote(&mut self, token: &str, iso: bool) -> &str {
+        self.unquoted.clear();
+        quoted::scan(token, iso, |piece| self.unquoted.push_str(piece));
+        &self.unquoted
+    }
+}
+
+fn end_of_text(last: Lexeme, options: &ReadOptions) -> Result<Lexeme, Fault> {
+    let span = Span { start: last.span.end, end: last.span.end };
+    if options.end_optional {
+        Ok(Lexeme { token: Token::End, span })
+    } else {
+        Err(Problem::MissingEnd.at(span))
+    }
+}
