@@ -1,10 +1,14 @@
 //! The predicates written in Rust: one file per topic, one table.
 
 mod args;
+mod char_type;
 mod stream_access;
 mod stream_input;
 mod table;
 pub mod text_args;
+mod text_conversion;
+mod text_joining;
+mod text_parts;
 mod write;
 
 pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
@@ -14,4 +18,9 @@ macro_rules! topics {
     ($($topic:ident $title:literal;)*) => { pub static TOPICS: &[(&str, &[Builtin])] = &[$(($title, $topic::BUILTINS)),*]; };
 }
 
-topics! {}
+topics! {
+    text_conversion "Atoms, strings and numbers as text";
+    text_joining "Joining and splitting text";
+    text_parts "Parts of a text";
+    char_type "Classes of characters";
+}

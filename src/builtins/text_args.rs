@@ -37,6 +37,11 @@ pub fn char_cell(c: char) -> Cell {
     Atom::from_char(c).into()
 }
 
+/// What kind of list starts with this element.
+fn list_kind(first: Cell) -> TextKind {
+    if first.is_int() { TextKind::Codes } else { TextKind::Chars }
+}
+
 impl Heap {
     pub fn code_list(&mut self, text: &str, tail: Cell) -> Cell {
         self.list_with_tail(text.chars().map(code_cell), tail)
@@ -46,14 +51,23 @@ impl Heap {
         self.list_with_tail(text.chars().map(char_cell), tail)
     }
 
+    /// The text of an atom, a string or a number, without copying a string.
+    #[inline]
+    pub fn borrowed_text(&self, term: Cell) -> Option<Cow<'_, str>> {
+        match self.view(term) {
+            View::Atom(name) => Some(name.text().into()),
+            View::String => self.text(term).map(Cow::from),
+            View::Var(_) | View::Compound(_) => None,
+            _ => self.number(term).map(|number| number_text(&number).into()),
+        }
+    }
+
     /// The text of an atom, a string or a number.
     #[inline]
     pub fn atomic_text(&self, term: Cell) -> Option<Text> {
-        match self.view(term) {
-            View::Atom(name) => Some(name.text().into()),
-            View::String => self.text(term).map(|text| text.to_owned().into()),
-            View::Var(_) | View::Compound(_) => None,
-            _ => self.number(term).map(|number| number_text(&number).into()),
+        match self.deref(term).as_atom() {
+            Some(name) => Some(name.text().into()),
+            None => self.borrowed_text(term).map(|text| text.into_owned().into()),
         }
     }
 
@@ -79,7 +93,15 @@ impl Heap {
 impl Machine {
     /// An atom, a string, a number, or a list of codes or characters. `[]` is the empty list.
     pub fn text_arg(&self, term: Cell) -> Outcome<Text> {
-        self.heap.any_text(term).ok_or_else(|| self.text_error(term))
+        self.heap.any_text(term).ok_or_else(|| match self.heap.as_cons(term) {
+            Some((first, _)) => self.list_fault(term, list_kind(first)),
+            None => Exception::expected(atom!("text"), self.heap.deref(term)),
+        })
+    }
+
+    /// As `text_arg`, without copying a string.
+    pub fn borrowed_text_arg(&self, term: Cell) -> Outcome<Cow<'_, str>> {
+        self.heap.text(term).map_or_else(|| self.text_arg(term), |text| Ok(text.into()))
     }
 
     /// An atom, a string or a number.
@@ -88,26 +110,55 @@ impl Machine {
         self.heap.atomic_text(term).ok_or_else(|| Exception::expected(atom!("atom"), self.heap.deref(term)))
     }
 
-    /// Why a term is not text: the first fault in a list, else its type.
-    fn text_error(&self, term: Cell) -> Exception {
-        let term = self.heap.deref(term);
-        let Some((first, _)) = self.heap.as_cons(term) else {
-            return Exception::expected(atom!("text"), term);
-        };
+    /// Where the standard wants an atom. Without the `iso` flag, a string or a number will do.
+    #[inline]
+    pub fn atom_text_arg(&self, term: Cell) -> Outcome<Text> {
+        if self.flags.iso { Ok(self.atom_arg(term)?.text().into()) } else { self.atomic_text_arg(term) }
+    }
+
+    /// The text of a list of the given kind. Without the `iso` flag, the other kind or a string will do.
+    pub fn spelled_text(&self, list: Cell, kind: TextKind) -> Option<String> {
+        if !self.flags.iso {
+            return self.heap.list_text(list).or_else(|| self.heap.text(list).map(str::to_owned));
+        }
+        let is_of_kind = self.heap.as_cons(list).is_none_or(|(first, _)| list_kind(first) == kind);
+        self.heap.list_text(list).filter(|_| is_of_kind)
+    }
+
+    /// Why `spelled_text` found none.
+    pub fn spelling_fault(&self, list: Cell, kind: TextKind) -> Exception {
+        match self.heap.as_cons(list) {
+            Some((first, _)) if !self.flags.iso => self.list_fault(list, list_kind(first)),
+            _ => self.list_fault(list, kind),
+        }
+    }
+
+    /// The first fault in what should be a list of codes or of characters.
+    fn list_fault(&self, list: Cell, kind: TextKind) -> Exception {
         let mut fault = None;
-        let end = self.heap.walk_list(term, |item| {
-            let (valid, kind) = match first.is_int() {
-                true => (code_char(item).is_some(), atom!("character_code")),
-                false if item == first && self.heap.is_integer(item) => (false, atom!("character_code")),
-                false => (atom_char(item).is_some(), atom!("character")),
-            };
-            if !valid && fault.is_none() {
-                fault = Some(Exception::expected(kind, item));
-            }
+        let end = self.heap.walk_list(list, |item| {
+            let read = if kind == TextKind::Codes { Machine::code_arg } else { Machine::character_arg };
+            fault = fault.take().or_else(|| read(self, item).err());
         });
         fault.unwrap_or_else(|| match end {
             ListEnd::Var(_) => Exception::instantiation(),
-            _ => Exception::type_error(atom!("list"), term),
+            _ => Exception::type_error(atom!("list"), list),
+        })
+    }
+
+    /// An atom of one character.
+    pub fn character_arg(&self, term: Cell) -> Outcome<char> {
+        let term = self.heap.deref(term);
+        atom_char(term).ok_or_else(|| Exception::expected(atom!("character"), term))
+    }
+
+    /// The code of a character.
+    pub fn code_arg(&self, term: Cell) -> Outcome<char> {
+        let term = self.heap.deref(term);
+        code_char(term).ok_or_else(|| match self.flags.iso {
+            false => Exception::expected(atom!("character_code"), term),
+            true if self.heap.is_integer(term) => Exception::representation(atom!("character_code")),
+            true => Exception::expected(atom!("integer"), term),
         })
     }
 
@@ -126,5 +177,13 @@ impl Machine {
     pub fn unify_text(&mut self, term: Cell, kind: TextKind, text: &str) -> Outcome {
         let built = self.text_term(kind, text)?;
         self.unify(term, built)
+    }
+
+    /// Builds the text for an unbound variable; any other atomic term matches if it reads the same.
+    pub fn match_text(&mut self, term: Cell, kind: TextKind, text: &str) -> Outcome {
+        match self.heap.borrowed_text(term) {
+            Some(given) => Ok(given == text),
+            None => self.unify_text(term, kind, text),
+        }
     }
 }

@@ -8,7 +8,7 @@ use super::operators::{MAX_PRIORITY, Operators};
 use crate::term::{Atom, Cell, Heap, Var};
 
 pub use number::number_text;
-pub use token::{needs_space, numbered_variable};
+pub use token::{is_symbol, needs_space, numbered_variable};
 pub use writer::{Pause, Writer};
 
 #[derive(Clone, Copy)]

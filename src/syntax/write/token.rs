@@ -8,7 +8,7 @@ fn is_alphanumeric(c: char) -> bool {
     if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { is_xid_continue(c) }
 }
 
-fn is_symbol(c: char) -> bool {
+pub fn is_symbol(c: char) -> bool {
     match c {
         '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '^' | '~'
         | '\\' => true,

@@ -1,0 +1,157 @@
+//! Joining and splitting text.
+
+use std::iter::successors;
+
+use super::text_args::{Text, TextKind};
+use super::{Builtin, Solutions, det, nondet};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::term::{Cell, ListEnd};
+
+pub const BUILTINS: &[Builtin] = &[
+    nondet("atom_concat(?Front, ?Back, ?Whole)", "The atom Whole is Front followed by Back.", |m, args| {
+        concat(m, args, TextKind::Atom, Machine::atom_text_arg)
+    })
+    .pure(),
+    nondet(
+        "string_concat(?Front, ?Back, ?Whole)",
+        "The string Whole is Front followed by Back.",
+        |m, args| concat(m, args, TextKind::String, Machine::atomic_text_arg),
+    )
+    .pure(),
+    nondet(
+        "text_concat(?Front, ?Back, ?Whole)",
+        "Whole is Front followed by Back, in the kind of text that is given.",
+        |m, args| concat(m, args, given_kind(m, args), Machine::text_arg),
+    )
+    .pure(),
+    det("atomic_list_concat(+List, -Atom)", "Atom is the atomic terms of List, joined.", |m, args| {
+        m.unify_text(args[1], TextKind::Atom, &joined(m, args[0], "")?)
+    })
+    .pure(),
+    det(
+        "atomic_list_concat(?List, +Separator, ?Atom)",
+        "Atom is List joined with Separator; splits Atom if List is not wholly known.",
+        join_or_split,
+    )
+    .pure(),
+    det("atomics_to_string(+List, -String)", "String is the atomic terms of List, joined.", |m, args| {
+        m.unify_text(args[1], TextKind::String, &joined(m, args[0], "")?)
+    })
+    .pure(),
+    det(
+        "atomics_to_string(+List, +Separator, -String)",
+        "String is List joined with Separator.",
+        |m, args| m.unify_text(args[2], TextKind::String, &joined(m, args[0], &m.text_arg(args[1])?)?),
+    )
+    .pure(),
+    det(
+        "split_string(+Text, +Separators, +Padding, -Strings)",
+        "Splits Text at each character of Separators, and strips Padding from both ends of each part.",
+        split_string,
+    )
+    .pure(),
+];
+
+fn concat(
+    m: &mut Machine,
+    args: &[Cell],
+    kind: TextKind,
+    read: fn(&Machine, Cell) -> Outcome<Text>,
+) -> Outcome<Solutions> {
+    let part = |position: usize| m.optional_arg(args[position], read);
+    let (unknown, text) = match (part(0)?, part(1)?, part(2)?) {
+        (Some(front), Some(back), None) => (2, Some([front, back].concat())),
+        (Some(front), Some(back), Some(whole)) => {
+            return Ok(Solutions::Decided(whole.strip_prefix(&*front) == Some(&back)));
+        }
+        (Some(front), None, Some(whole)) => (1, whole.strip_prefix(&*front).map(str::to_owned)),
+        (None, Some(back), Some(whole)) => (0, whole.strip_suffix(&*back).map(str::to_owned)),
+        (None, None, Some(whole)) => return every_split(whole, kind),
+        _ => return Err(Exception::instantiation()),
+    };
+    text.map_or(Ok(false), |text| m.unify_text(args[unknown], kind, &text)).map(Solutions::Decided)
+}
+
+fn every_split(whole: Text, kind: TextKind) -> Outcome<Solutions> {
+    let cuts: Vec<usize> = whole.char_indices().map(|(at, _)| at).chain([whole.len()]).collect();
+    Solutions::each(cuts, move |m, args, cut| {
+        let (front, back) = whole.split_at(cut);
+        Ok(m.unify_text(args[0], kind, front)? && m.unify_text(args[1], kind, back)?)
+    })
+}
+
+/// A string wins over a list, and a list over an atom.
+fn given_kind(m: &Machine, args: &[Cell]) -> TextKind {
+    if args.iter().any(|&arg| m.heap.text(arg).is_some()) {
+        return TextKind::String;
+    }
+    match args.iter().find_map(|&arg| m.heap.as_cons(arg)) {
+        Some((first, _)) if first.is_int() => TextKind::Codes,
+        Some(_) => TextKind::Chars,
+        None => TextKind::Atom,
+    }
+}
+
+/// `None` if the list is partial or holds an unbound variable.
+fn try_join(m: &Machine, list: Cell, separator: &str) -> Outcome<Option<String>> {
+    if matches!(m.heap.skip_list(list).1, ListEnd::Var(_)) {
+        return Ok(None);
+    }
+    let mut text = String::new();
+    for (position, item) in m.list_arg(list)?.into_iter().enumerate() {
+        if item.is_var() {
+            return Ok(None);
+        }
+        text += if position > 0 { separator } else { "" };
+        text += &m.heap.borrowed_text(item).ok_or_else(|| Exception::type_error(atom!("text"), item))?;
+        m.ensure_room(text.len() / size_of::<Cell>())?;
+    }
+    Ok(Some(text))
+}
+
+fn joined(m: &Machine, list: Cell, separator: &str) -> Outcome<String> {
+    try_join(m, list, separator)?.ok_or_else(Exception::instantiation)
+}
+
+fn join_or_split(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let separator = m.text_arg(args[1])?;
+    if let Some(text) = try_join(m, args[0], &separator)? {
+        return m.unify_text(args[2], TextKind::Atom, &text);
+    }
+    let whole = m.atomic_text_arg(args[2])?;
+    if separator.is_empty() {
+        return Err(Exception::domain(atom!("non_empty_atom"), args[1]));
+    }
+    unify_parts(m, args[0], TextKind::Atom, whole.split(&*separator))
+}
+
+fn unify_parts<'a>(
+    m: &mut Machine,
+    list: Cell,
+    kind: TextKind,
+    parts: impl Iterator<Item = &'a str>,
+) -> Outcome {
+    let parts = parts.map(|part| m.text_term(kind, part)).collect::<Outcome<Vec<_>>>()?;
+    m.ensure_room(2 * parts.len())?;
+    let parts = m.heap.list(parts);
+    m.unify(list, parts)
+}
+
+fn split_string(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let text = m.text_arg(args[0])?;
+    let separators: Vec<char> = m.text_arg(args[1])?.chars().collect();
+    let padding: Vec<char> = m.text_arg(args[2])?.chars().collect();
+    let (separators, padding) = (&separators[..], &padding[..]);
+    let field = |rest| first_field(rest, separators, padding);
+    let fields = successors(Some(field(text.trim_matches(padding))), |&(_, rest)| rest.map(field));
+    unify_parts(m, args[3], TextKind::String, fields.map(|(field, _)| field.trim_matches(padding)))
+}
+
+/// The text before the first separator, and what follows it. A separator that is also padding takes
+/// the padding after it along, so a run of them counts as one.
+fn first_field<'a>(text: &'a str, separators: &[char], padding: &[char]) -> (&'a str, Option<&'a str>) {
+    let Some((field, rest)) = text.split_once(separators) else { return (text, None) };
+    let is_padded = text[field.len()..].starts_with(padding);
+    (field, Some(if is_padded { rest.trim_start_matches(padding) } else { rest }))
+}

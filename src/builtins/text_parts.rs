@@ -1,0 +1,165 @@
+//! Parts of a text, found by position or by content.
+
+use std::iter::successors;
+use std::rc::Rc;
+
+use super::text_args::{Text, TextKind, code_cell};
+use super::text_conversion::lower_case;
+use super::{Builtin, Solutions, det, nondet};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell};
+
+pub const BUILTINS: &[Builtin] = &[
+    nondet(
+        "sub_atom(+Atom, ?Before, ?Length, ?After, ?Sub)",
+        "Sub is a part of Atom with Length characters, Before characters before it and After after it.",
+        |m, args| sub_text(m, args, TextKind::Atom),
+    )
+    .pure(),
+    nondet(
+        "sub_string(+String, ?Before, ?Length, ?After, ?Sub)",
+        "Sub is a part of String with Length characters, Before characters before it and After after it.",
+        |m, args| sub_text(m, args, TextKind::String),
+    )
+    .pure(),
+    det(
+        "sub_atom_icasechk(+Atom, ?Before, +Sub)",
+        "Sub first occurs in Atom after Before characters, ignoring case.",
+        sub_atom_icasechk,
+    )
+    .pure(),
+    det("string_code(+Index, +Text, -Code)", "Code is character Index of Text, counted from 1.", string_code)
+        .pure(),
+];
+
+/// Where the characters of a text start.
+struct Positions {
+    length: usize,
+    /// With the end of the text as the last; empty if each character is one byte.
+    offsets: Vec<usize>,
+}
+
+impl Positions {
+    fn new(text: &str) -> Positions {
+        if text.is_ascii() {
+            return Positions { length: text.len(), offsets: Vec::new() };
+        }
+        let offsets: Vec<usize> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+        Positions { length: offsets.len() - 1, offsets }
+    }
+
+    fn offset(&self, position: usize) -> usize {
+        self.offsets.get(position).copied().unwrap_or(position)
+    }
+
+    fn position(&self, offset: usize) -> usize {
+        self.offsets.binary_search(&offset).unwrap_or(offset)
+    }
+
+    fn slice<'a>(&self, text: &'a str, span: Span) -> &'a str {
+        &text[self.offset(span.before)..self.offset(span.before + span.length)]
+    }
+}
+
+/// The positions in the last long atom, so that a loop over its characters takes linear time.
+#[derive(Default)]
+struct LastAtom(Option<(Atom, Rc<Positions>)>);
+
+/// A shorter atom is scanned faster than it is looked up.
+const LONG_ATOM: usize = 256;
+
+fn positions_in(m: &mut Machine, term: Cell) -> Outcome<Rc<Positions>> {
+    let Some(name) = term.as_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
+        let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(atom!("atom"), term))?;
+        return Ok(Rc::new(Positions::new(&text)));
+    };
+    let last = &mut m.state::<LastAtom>().0;
+    last.take_if(|(known, _)| *known != name);
+    Ok(last.get_or_insert_with(|| (name, Rc::new(Positions::new(name.text())))).1.clone())
+}
+
+/// In characters.
+#[derive(Clone, Copy)]
+struct Span {
+    before: usize,
+    length: usize,
+}
+
+impl Span {
+    /// Unifies Before, Length and After, for a text of `total` characters.
+    fn unify(self, m: &mut Machine, args: &[Cell], total: usize) -> bool {
+        let counts = [self.before, self.length, total - self.before - self.length];
+        args[1..].iter().zip(counts).all(|(&arg, count)| m.heap.unify(arg, Cell::size(count)))
+    }
+}
+
+fn count_arg(m: &Machine, term: Cell) -> Outcome<usize> {
+    usize::try_from(m.integer_arg(term)?).map_err(|_| Exception::domain(atom!("not_less_than_zero"), term))
+}
+
+fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions> {
+    let read = if kind == TextKind::Atom { Machine::atom_text_arg } else { Machine::atomic_text_arg };
+    if m.flags.iso {
+        read(m, args[0])?;
+    }
+    let positions = positions_in(m, args[0])?;
+    let sub = m.optional_arg(args[4], read)?;
+    let count = |position: usize| m.optional_arg(args[position], count_arg);
+    let (before, length, after) = (count(1)?, count(2)?, count(3)?);
+    let length = sub.as_ref().map(|sub| sub.chars().count()).or(length);
+    let known = [before, length, after].into_iter().flatten().try_fold(0, usize::checked_add);
+    let Some(rest) = known.and_then(|known| positions.length.checked_sub(known)) else {
+        return Ok(Solutions::Decided(false));
+    };
+    let span = |before, length| Span { before, length };
+    let only = match (before, length, after, sub) {
+        (Some(before), Some(length), ..) => span(before, length),
+        (Some(before), None, Some(_), _) => span(before, rest),
+        (None, Some(length), Some(_), _) => span(rest, length),
+        (None, _, None, Some(sub)) => return occurrences(read(m, args[0])?, positions, sub),
+        (.., _) => {
+            let starts = before.map_or(0..=rest, |before| before..=before);
+            let spans = starts.flat_map(move |start| {
+                let longest = if before.is_some() { rest } else { rest - start };
+                let lengths = length.or(after.map(|_| longest)).map_or(0..=longest, |known| known..=known);
+                lengths.map(move |length| span(start, length))
+            });
+            let text = read(m, args[0])?;
+            return Solutions::each(spans, move |m, args, span| {
+                Ok(span.unify(m, args, positions.length)
+                    && m.unify_text(args[4], kind, positions.slice(&text, span))?)
+            });
+        }
+    };
+    let part = positions.slice(&m.heap.borrowed_text(args[0]).unwrap_or_default(), only).to_owned();
+    Ok(Solutions::Decided(m.match_text(args[4], kind, &part)? && only.unify(m, args, positions.length)))
+}
+
+/// Every place where `sub` stands in the text, overlapping ones included.
+fn occurrences(text: Text, positions: Rc<Positions>, sub: Text) -> Outcome<Solutions> {
+    let (total, length) = (positions.length, sub.chars().count());
+    let find = move |from: usize| {
+        let start = (from <= total).then(|| positions.offset(from))?;
+        Some(positions.position(start + text[start..].find(&*sub)?))
+    };
+    let starts = successors(find(0), move |found| find(found + 1));
+    Solutions::each(starts, move |m, args, before| Ok(Span { before, length }.unify(m, args, total)))
+}
+
+fn sub_atom_icasechk(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let folded = |term| Ok::<String, Exception>(m.atomic_text_arg(term)?.chars().map(lower_case).collect());
+    let (text, sub) = (folded(args[0])?, folded(args[2])?);
+    let positions = Positions::new(&text);
+    match m.optional_arg(args[1], count_arg)? {
+        Some(before) => Ok(before <= positions.length && text[positions.offset(before)..].starts_with(&sub)),
+        None => text.find(&sub).map_or(Ok(false), |at| m.unify(args[1], Cell::size(positions.position(at)))),
+    }
+}
+
+fn string_code(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let index = count_arg(m, args[0])?.checked_sub(1);
+    let text = m.borrowed_text_arg(args[1])?;
+    let found = index.and_then(|index| text.chars().nth(index));
+    found.map_or(Ok(false), |c| m.unify(args[2], code_cell(c)))
+}
