@@ -26,6 +26,7 @@ pub enum Loops {
 
 pub struct Flags {
     pub iso: bool,
+    pub char_conversion: bool,
     pub double_quotes: Quotes,
     pub back_quotes: Quotes,
     pub unknown: Unknown,
@@ -41,6 +42,7 @@ impl Default for Flags {
     fn default() -> Flags {
         Flags {
             iso: false,
+            char_conversion: false,
             double_quotes: Quotes::String,
             back_quotes: Quotes::Codes,
             unknown: Unknown::Error,

@@ -2,6 +2,9 @@
 
 mod args;
 mod char_type;
+mod operators;
+mod read;
+mod read_request;
 mod stream_access;
 mod stream_input;
 mod table;
@@ -19,6 +22,8 @@ macro_rules! topics {
 }
 
 topics! {
+    read "Reading terms";
+    operators "Operators";
     text_conversion "Atoms, strings and numbers as text";
     text_joining "Joining and splitting text";
     text_parts "Parts of a text";

@@ -19,7 +19,7 @@ use self::resolve::{Resolver, Stacks};
 use self::tree::Tree;
 use super::classes::is_layout;
 use super::operators::Operators;
-use crate::flags::Quotes;
+use crate::flags::{Flags, Quotes};
 use crate::source::Span;
 use crate::term::{Atom, Cell, Heap, Number};
 
@@ -32,6 +32,13 @@ pub struct ReadOptions<'a> {
     pub iso: bool,
     /// The end of the text may stand for the full stop.
     pub end_optional: bool,
+}
+
+impl<'a> ReadOptions<'a> {
+    pub fn new(operators: &'a Operators, module: Atom, flags: &Flags) -> ReadOptions<'a> {
+        let Flags { double_quotes, back_quotes, iso, .. } = *flags;
+        ReadOptions { operators, module, double_quotes, back_quotes, iso, end_optional: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +55,14 @@ pub struct ReadTerm {
     pub variables: Vec<NamedVariable>,
     /// From the first token to the full stop, which is included.
     pub span: Span,
+}
+
+impl ReadTerm {
+    /// What stands for a term in a text that has none.
+    pub fn end_of_file(text: &str) -> ReadTerm {
+        let span = Span::between(text.len(), text.len());
+        ReadTerm { term: atom!("end_of_file").into(), variables: Vec::new(), span }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -134,8 +149,8 @@ pub fn search_clause_end(text: &str, from: usize, iso: bool) -> Result<usize, us
 }
 
 /// The comments of a text.
-pub fn comments(text: &str, iso: bool) -> impl Iterator<Item = Span> {
-    let lexemes = Lexer::new(text, 0, iso).with_comments().flatten();
+pub fn comments(text: &str) -> impl Iterator<Item = Span> {
+    let lexemes = Lexer::new(text, 0, false).with_comments().flatten();
     lexemes.filter(|lexeme| lexeme.token == Token::Comment).map(|lexeme| lexeme.span)
 }
 
