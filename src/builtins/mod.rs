@@ -2,6 +2,9 @@
 
 mod args;
 mod char_type;
+mod declarations;
+mod grammar;
+mod loading;
 mod operators;
 mod read;
 mod read_request;
@@ -22,6 +25,9 @@ macro_rules! topics {
 }
 
 topics! {
+    loading "Loading files";
+    declarations "Declarations and modules";
+    grammar "Grammar rules and expansion";
     read "Reading terms";
     operators "Operators";
     text_conversion "Atoms, strings and numbers as text";

@@ -1,5 +1,7 @@
 //! The program: modules, predicates, and clauses with their places.
 
+pub mod body;
+
 use std::rc::Rc;
 
 use crate::builtins::Builtin;

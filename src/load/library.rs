@@ -1,0 +1,122 @@
+//! The libraries embedded in the binary.
+
+use std::mem;
+
+use hashbrown::HashMap;
+
+use super::{Load, Style};
+use crate::exception::Outcome;
+use crate::flags::Flags;
+use crate::machine::Machine;
+use crate::syntax::operators::Operators;
+use crate::term::{Atom, Functor};
+
+pub struct LibraryFile {
+    /// As in `library(dcg/basics)`.
+    pub name: &'static str,
+    pub module: &'static str,
+    /// Its exports load on first call and it changes no syntax, so `user` gains nothing by importing it.
+    pub lazy: bool,
+    pub text: &'static str,
+}
+
+include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// Libraries with no file, because their predicates are built in or load on first call anyway.
+const NATIVE: &str = "apply_macros arithmetic backcomp between charsio check codesio ctypes date dialect dif \
+    edinburgh files filesex format freeze gensym iso_ext listing make operators pio portray_text pprint \
+    prolog_code prolog_stack quintus read readutil shell sort statistics strings system tables tabling \
+    terms time varnumbers when writef";
+
+/// Libraries of other systems that ponens cannot offer, and why.
+const ABSENT: &[(&str, &str)] = &[
+    ("thread thread_pool threadutil", "ponens has no threads"),
+    ("dicts", "ponens has no dicts"),
+    ("shlib process socket odbc jpl janus pce crypto sha", "ponens has no foreign interface"),
+    ("clpfd clpz clp/clpfd clpb clpr clpq clpqr chr bounds", "ponens does not have this constraint solver"),
+];
+
+#[derive(Default)]
+pub(super) struct Libraries {
+    /// By position in `FILES`, from the moment a file starts to load.
+    modules: HashMap<usize, Atom>,
+    /// The table that libraries are read with; while one loads, the program's is kept here instead.
+    other_operators: Option<Operators>,
+}
+
+fn exporting(index: &[(&str, usize, usize)], functor: Functor) -> Option<usize> {
+    let key = (functor.name().text(), functor.arity());
+    index.binary_search_by_key(&key, |&(name, arity, _)| (name, arity)).ok().map(|found| index[found].2)
+}
+
+/// The module of the library file that exports this predicate.
+pub fn library_exporting(functor: Functor) -> Option<Atom> {
+    exporting(EXPORTS, functor).map(|file| Atom::new(FILES[file].module))
+}
+
+/// The name of a library that exports this predicate but does not load on first call.
+pub fn library_to_import(functor: Functor) -> Option<&'static str> {
+    exporting(EXPORTS_ON_REQUEST, functor).map(|file| FILES[file].name)
+}
+
+pub(super) fn position(name: &str) -> Option<usize> {
+    FILES.iter().position(|file| file.name == name)
+}
+
+pub(super) fn is_native(name: &str) -> bool {
+    NATIVE.split(' ').any(|native| native == name)
+}
+
+pub(super) fn why_absent(name: &str) -> Option<&'static str> {
+    ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == name)).map(|(_, why)| *why)
+}
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    FILES.iter().map(|file| file.name).filter(|name| !name.starts_with("system/")).chain(NATIVE.split(' '))
+}
+
+impl Machine {
+    /// Loads the library file that exports the predicate, if there is one and it is not yet loaded, and
+    /// returns its module. Imports nothing.
+    pub fn autoload(&mut self, functor: Functor) -> Outcome<Option<Atom>> {
+        exporting(EXPORTS, functor).map(|file| self.load_library(file)).transpose()
+    }
+
+    pub(super) fn load_library(&mut self, position: usize) -> Outcome<Atom> {
+        if let Some(&module) = self.loader.libraries.modules.get(&position) {
+            return Ok(module);
+        }
+        let library = &FILES[position];
+        let name = format!("library({})", library.name);
+        let file = Atom::new(&name);
+        let usual = Atom::new(library.module);
+        let is_taken = self.program.module(usual).is_some_and(|module| module.file.is_some());
+        let module = if is_taken { file } else { usual };
+        self.program.module_mut(module).is_library = true;
+        self.loader.libraries.modules.insert(position, module);
+        let source = self.sources.add(name, file, library.text.into());
+        let style = Style { singleton: false, discontiguous: false };
+        let load = Load { file: Some(file), module, style, is_library: true, ..Load::default() };
+        self.with_standard_syntax(|m| m.run_load(load, |m| m.read_source(source)))?;
+        Ok(module)
+    }
+
+    /// Runs `work` as if the program had set no syntax flag and declared no operator.
+    fn with_standard_syntax<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        if self.loader.current.is_library {
+            return work(self);
+        }
+        let mut other = Flags::default();
+        self.swap_syntax(&mut other);
+        let result = work(self);
+        self.swap_syntax(&mut other);
+        result
+    }
+
+    fn swap_syntax(&mut self, other: &mut Flags) {
+        mem::swap(&mut self.flags.iso, &mut other.iso);
+        mem::swap(&mut self.flags.double_quotes, &mut other.double_quotes);
+        mem::swap(&mut self.flags.back_quotes, &mut other.back_quotes);
+        mem::swap(&mut self.operators, self.loader.libraries.other_operators.get_or_insert_default());
+    }
+}

@@ -1,0 +1,179 @@
+//! From what a program calls a file to the file itself.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use super::library;
+use super::lint::nearest;
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell, Functor};
+
+/// Tried in this order.
+const EXTENSIONS: [&str; 5] = [".pl", ".pro", ".prolog", "", ".plt"];
+/// How many aliases may be defined in terms of each other, so that a cycle of them ends.
+const ALIAS_DEPTH: usize = 8;
+
+pub(super) enum Located {
+    File(PathBuf),
+    /// A position in `library::FILES`.
+    Library(usize),
+    /// A library that needs no loading.
+    Native,
+}
+
+/// The one name by which a file is known, whatever path led to it.
+pub(super) fn identity(path: &Path) -> Atom {
+    let absolute = fs::canonicalize(path).or_else(|_| std::path::absolute(path));
+    Atom::new(&absolute.as_deref().unwrap_or(path).to_string_lossy())
+}
+
+/// The file as messages name it: relative to the working directory, if it is below that.
+pub(super) fn shown(file: Atom) -> String {
+    let path = Path::new(file.text());
+    let relative = env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
+    relative.unwrap_or(path).to_string_lossy().into_owned()
+}
+
+fn with_extension(stem: &Path) -> Option<PathBuf> {
+    let exact = stem.extension().map(|_| "");
+    exact.into_iter().chain(EXTENSIONS).find_map(|extension| {
+        let mut name = stem.as_os_str().to_owned();
+        name.push(extension);
+        Some(PathBuf::from(name)).filter(|path| path.exists() && !path.is_dir())
+    })
+}
+
+/// The Prolog files beside the missing one whose names are close to it.
+fn similar_files(missing: &Path) -> Vec<String> {
+    let wanted = missing.file_stem().unwrap_or_default().to_string_lossy();
+    let entries = missing.parent().and_then(|folder| fs::read_dir(Path::new(".").join(folder)).ok());
+    let mut names: Vec<String> = (entries.into_iter().flatten().flatten())
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .filter(|name| name.contains(".pl") || name.contains(".pro"))
+        .collect();
+    names.sort();
+    nearest(&wanted, names.iter().map(|name| (name.split('.').next().unwrap_or(name), name.clone())))
+}
+
+impl Machine {
+    /// The folder of the file that is being read.
+    pub fn load_directory(&self) -> Option<&'static Path> {
+        let file = self.sources.get(self.loader.current.place?.source).file;
+        Path::new(file.text()).parent().filter(|folder| folder.is_absolute())
+    }
+
+    pub fn source_exists(&mut self, spec: Cell) -> Outcome {
+        Ok(self.try_locate(spec)?.is_some())
+    }
+
+    /// The absolute name of the file on disk that `spec` stands for.
+    pub fn source_path(&mut self, spec: Cell) -> Outcome<Option<Atom>> {
+        Ok(match self.try_locate(spec)? {
+            Some(Located::File(path)) => Some(identity(&path)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn locate(&mut self, spec: Cell) -> Outcome<Located> {
+        if let Some(found) = self.try_locate(spec)? {
+            return Ok(found);
+        }
+        let missing = Exception::existence(atom!("source_sink"), spec);
+        Err(match self.advice_on_missing(spec)? {
+            Some(advice) => missing.because(advice),
+            None => missing,
+        })
+    }
+
+    fn try_locate(&mut self, spec: Cell) -> Outcome<Option<Located>> {
+        let library = self.library_name(spec)?;
+        if let Some(position) = library.as_deref().and_then(library::position) {
+            return Ok(Some(Located::Library(position)));
+        }
+        if library.as_deref().is_some_and(library::is_native) {
+            return Ok(Some(Located::Native));
+        }
+        Ok(self
+            .candidates(spec, ALIAS_DEPTH)?
+            .iter()
+            .find_map(|stem| with_extension(stem))
+            .map(Located::File))
+    }
+
+    fn library_name(&self, spec: Cell) -> Outcome<Option<String>> {
+        self.heap.match_args(spec, atom!("library")).map(|[name]| self.path_text(name)).transpose()
+    }
+
+    /// The paths that `spec` may stand for, with no extension added.
+    fn candidates(&mut self, spec: Cell, depth: usize) -> Outcome<Vec<PathBuf>> {
+        if let Some(alias) = self.heap.as_compound(spec).filter(|alias| alias.arity() == 1) {
+            let rest = self.path_text(self.heap.arg(alias, 0))?;
+            let mut paths = Vec::new();
+            for folder in if depth == 0 { Vec::new() } else { self.alias_folders(alias.name())? } {
+                paths.extend(self.candidates(folder, depth - 1)?.iter().map(|folder| folder.join(&rest)));
+            }
+            return Ok(paths);
+        }
+        let text = self.path_text(spec)?;
+        let at_home = text.strip_prefix("~/").and_then(|rest| Some(env::home_dir()?.join(rest)));
+        let path = at_home.unwrap_or_else(|| text.into());
+        Ok(self.load_directory().map(|folder| folder.join(&path)).into_iter().chain([path]).collect())
+    }
+
+    /// What `file_search_path/2` gives for the alias, and `library_directory/1` for `library`.
+    fn alias_folders(&mut self, alias: Atom) -> Outcome<Vec<Cell>> {
+        let mut folders = self.hook_answers(atom!("file_search_path"), &[alias.into()])?;
+        if alias == atom!("library") {
+            folders.extend(self.hook_answers(atom!("library_directory"), &[])?);
+        }
+        Ok(folders)
+    }
+
+    /// Each last argument for which a predicate of `user` holds, if it is defined.
+    fn hook_answers(&mut self, name: Atom, given: &[Cell]) -> Outcome<Vec<Cell>> {
+        if self.program.visible(atom!("user"), Functor::new(name, given.len() + 1)).is_none() {
+            return Ok(Vec::new());
+        }
+        let (answer, answers) = (self.heap.new_var(), self.heap.new_var());
+        let hook = self.heap.compound(name, &[given, &[answer]].concat());
+        let goal = self.heap.compound(atom!("findall"), &[answer, hook, answers]);
+        self.solve_once(atom!("user"), goal)?;
+        self.list_arg(answers)
+    }
+
+    /// The text of an atom, a string or `Folder/Name`.
+    pub fn path_text(&self, spec: Cell) -> Outcome<String> {
+        let malformed = || Exception::domain(atom!("source_sink"), spec);
+        if !self.heap.is_acyclic(spec) {
+            return Err(malformed());
+        }
+        let mut segments = Vec::new();
+        let mut pending = vec![spec];
+        while let Some(part) = pending.pop() {
+            let part = self.bound_arg(part)?;
+            if let Some([folder, name]) = self.heap.match_args(part, atom!("/")) {
+                pending.extend([name, folder]);
+            } else if let Some(text) = part.as_atom().map(Atom::text).or(self.heap.text(part)) {
+                segments.push(text.to_owned());
+            } else {
+                segments.push(part.as_int().ok_or_else(malformed)?.to_string());
+            }
+        }
+        Ok(segments.join("/"))
+    }
+
+    fn advice_on_missing(&mut self, spec: Cell) -> Outcome<Option<String>> {
+        let near = match self.library_name(spec)? {
+            Some(name) => match library::why_absent(&name) {
+                Some(reason) => return Ok(Some(reason.to_owned())),
+                None => nearest(&name, library::names().map(|known| (known, format!("library({known})")))),
+            },
+            None => {
+                let stems = self.candidates(spec, ALIAS_DEPTH)?;
+                stems.iter().map(|stem| similar_files(stem)).find(|near| !near.is_empty()).unwrap_or_default()
+            }
+        };
+        Ok((!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))))
+    }
+}
