@@ -1,6 +1,7 @@
 //! The predicates written in Rust: one file per topic, one table.
 
 mod args;
+mod assoc;
 mod char_type;
 mod declarations;
 mod grammar;
@@ -25,6 +26,7 @@ macro_rules! topics {
 }
 
 topics! {
+    assoc "Maps";
     loading "Loading files";
     declarations "Declarations and modules";
     grammar "Grammar rules and expansion";
