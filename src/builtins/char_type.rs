@@ -2,14 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use unicode_ident::{is_xid_continue, is_xid_start};
-
 use super::text_args::{TextKind, char_cell, code_cell, code_char};
 use super::text_conversion::{lower_case, upper_case};
 use super::{Builtin, Solutions, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::syntax::write::is_symbol;
+use crate::syntax::classes::{is_alphanumeric, is_symbol, starts_name, starts_variable};
 use crate::term::{Atom, Cell, Functor};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -58,9 +56,9 @@ static CLASSES: &[Class] = {
         unicode(atom!("alpha"), Test(char::is_alphabetic)),
         unicode(atom!("csym"), Test(|c| c == '_' || is_alnum(c))),
         unicode(atom!("csymf"), Test(|c| c == '_' || c.is_alphabetic())),
-        unicode(atom!("prolog_var_start"), Test(|c| c == '_' || c.is_uppercase())),
-        unicode(atom!("prolog_atom_start"), Test(|c| is_xid_start(c) && !c.is_uppercase())),
-        unicode(atom!("prolog_identifier_continue"), Test(is_xid_continue)),
+        unicode(atom!("prolog_var_start"), Test(starts_variable)),
+        unicode(atom!("prolog_atom_start"), Test(starts_name)),
+        unicode(atom!("prolog_identifier_continue"), Test(is_alphanumeric)),
         unicode(atom!("prolog_symbol"), Test(is_symbol)),
         ascii(atom!("decimal"), Test(|c| c.is_ascii_digit())),
         ascii(atom!("decimal"), Weight(10)),

@@ -4,7 +4,9 @@ mod args;
 mod assoc;
 mod char_type;
 mod declarations;
+mod format;
 mod grammar;
+mod listing;
 mod loading;
 mod operators;
 mod read;
@@ -17,6 +19,7 @@ mod text_conversion;
 mod text_joining;
 mod text_parts;
 mod write;
+mod write_style;
 
 pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
 
@@ -36,4 +39,7 @@ topics! {
     text_joining "Joining and splitting text";
     text_parts "Parts of a text";
     char_type "Classes of characters";
+    write "Writing terms";
+    format "Formatted output";
+    listing "Listing clauses";
 }

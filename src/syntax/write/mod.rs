@@ -1,14 +1,18 @@
 //! The writer: terms as text, bracketed and spaced so that quoted output reads back as the same term.
 
+mod layout;
 mod number;
 mod token;
+mod variables;
 mod writer;
 
 use super::operators::{MAX_PRIORITY, Operators};
 use crate::term::{Atom, Cell, Heap, Var};
 
+pub use layout::Layout;
 pub use number::number_text;
-pub use token::{is_symbol, needs_space, numbered_variable};
+pub use token::full_stop;
+pub use variables::{letter_names, numbered_variable};
 pub use writer::{Pause, Writer};
 
 #[derive(Clone, Copy)]
@@ -68,6 +72,5 @@ impl<'a> WriteOptions<'a> {
 
 /// Appends the term to `out`. A cyclic term shows as `@(Template, Substitutions)`.
 pub fn write_term(heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) {
-    let mut writer = Writer::new(heap, term, options);
-    while writer.resume(heap, options, out).is_some() {}
+    Writer::new(options.variable_names).write(heap, term, options, out);
 }

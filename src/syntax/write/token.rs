@@ -1,20 +1,7 @@
 //! Single tokens: when they need quotes, and when two of them need a space between.
 
-use unicode_ident::{is_xid_continue, is_xid_start};
-
 use super::WriteOptions;
-
-fn is_alphanumeric(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { is_xid_continue(c) }
-}
-
-pub fn is_symbol(c: char) -> bool {
-    match c {
-        '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '^' | '~'
-        | '\\' => true,
-        _ => !c.is_ascii() && !is_xid_continue(c) && is_visible(c),
-    }
-}
+use crate::syntax::classes::{is_alphanumeric, is_symbol, starts_name, starts_variable};
 
 /// Whether it may stand for itself between quotes.
 fn is_visible(c: char) -> bool {
@@ -25,7 +12,7 @@ fn is_visible(c: char) -> bool {
 
 /// Whether a token that ends in `last` would run into one that starts with `next`.
 #[inline]
-pub fn needs_space(last: char, next: char) -> bool {
+pub(super) fn needs_space(last: char, next: char) -> bool {
     match next {
         '\'' => last == '\'' || last.is_ascii_digit(),
         '"' => last == '"',
@@ -38,20 +25,21 @@ pub(super) fn needs_quotes(name: &str) -> bool {
     let mut chars = name.chars();
     match chars.next() {
         None => true,
-        Some(first) if is_xid_start(first) => first.is_uppercase() || !chars.all(is_alphanumeric),
-        Some(first) if is_symbol(first) => name == "." || name.starts_with("/*") || !chars.all(is_symbol),
+        Some(first) if starts_name(first) => !chars.all(is_alphanumeric),
+        Some(first) if is_symbol(first) => {
+            name == "." || name.starts_with("/*") || !name.chars().all(|c| is_symbol(c) && is_visible(c))
+        }
         Some(_) => !matches!(name, "[]" | "{}" | "!" | ";"),
     }
 }
 
 pub(super) fn is_variable_name(name: &str) -> bool {
-    name.starts_with(|c: char| c == '_' || c.is_uppercase()) && name.chars().all(is_alphanumeric)
+    name.starts_with(starts_variable) && name.chars().all(is_alphanumeric)
 }
 
-/// `A` for 0, `Z` for 25, `A1` for 26.
-pub fn numbered_variable(number: u64) -> String {
-    let letter = char::from(b'A' + (number % 26) as u8);
-    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+/// What ends a clause after this text.
+pub fn full_stop(text: &str) -> &'static str {
+    if text.ends_with(is_symbol) { " ." } else { "." }
 }
 
 pub(super) fn write_quoted(text: &str, quote: char, options: &WriteOptions, out: &mut String) {

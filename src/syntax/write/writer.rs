@@ -4,8 +4,8 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::token::{is_variable_name, needs_quotes, needs_space, numbered_variable, write_quoted};
-use super::{WriteOptions, number_text};
+use super::token::{is_variable_name, needs_quotes, needs_space, write_quoted};
+use super::{WriteOptions, number_text, numbered_variable};
 use crate::syntax::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
 use crate::term::{Atom, Cell, Compound, Functor, Heap, Var, View};
 
@@ -79,24 +79,16 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(heap: &Heap, term: Cell, options: &WriteOptions) -> Writer {
-        let term = heap.deref(term);
-        let mut writer = Writer {
+    pub fn new(variable_names: &[(Var, Atom)]) -> Writer {
+        Writer {
             tasks: SmallVec::new(),
             // The first name of a variable wins.
-            names: options.variable_names.iter().rev().copied().collect(),
+            names: variable_names.iter().rev().copied().collect(),
             cycles: HashMap::new(),
             offers_subterms: false,
             last: ' ',
             after_prefix: None,
-        };
-        if term.is_compound() && options.max_depth == 0 && !heap.is_acyclic(term) {
-            writer.plan_cyclic(term, heap.cycle_entries(term));
-        } else {
-            let role = if options.priority < ARGUMENT_PRIORITY { Role::RightOperand } else { Role::Argument };
-            writer.tasks.push(Task::Term(term, Slot { priority: options.priority, role, depth: 1 }));
         }
-        writer
     }
 
     /// Pauses before each subterm that is not a variable.
@@ -104,15 +96,27 @@ impl Writer {
         Writer { offers_subterms, ..self }
     }
 
+    pub fn write(&mut self, heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) {
+        self.start(heap, term, options);
+        while self.resume(heap, options, out).is_some() {}
+    }
+
+    /// Takes on a term for `resume` to write.
+    pub fn start(&mut self, heap: &Heap, term: Cell, options: &WriteOptions) {
+        let term = heap.deref(term);
+        self.last = ' ';
+        self.cycles.clear();
+        if term.is_compound() && options.max_depth == 0 && !heap.is_acyclic(term) {
+            return self.plan_cyclic(term, heap.cycle_entries(term));
+        }
+        let role = if options.priority < ARGUMENT_PRIORITY { Role::RightOperand } else { Role::Argument };
+        self.tasks.push(Task::Term(term, Slot { priority: options.priority, role, depth: 1 }));
+    }
+
     /// Leaves out the subterm that was just offered.
     pub fn skip(&mut self) {
         self.tasks.pop();
         (self.last, self.after_prefix) = (' ', None);
-    }
-
-    /// The last character written.
-    pub fn last(&self) -> char {
-        self.last
     }
 
     /// Writes on until the end, which is `None`, or the next pause.

@@ -1,0 +1,211 @@
+//! `format/1,2,3`.
+
+mod numbers;
+mod page;
+
+use std::str::Chars;
+
+use super::write_style::Style;
+use super::{Builtin, reentrant, text_args};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::stream::StreamId;
+use crate::term::{Atom, Cell, Number};
+
+use dashu::integer::IBig;
+use page::Page;
+
+pub const BUILTINS: &[Builtin] = &[
+    reentrant("format(+Format)", "Writes the text Format, obeying its `~` directives.", format),
+    reentrant(
+        "format(+Format, :Arguments)",
+        "Writes Format with Arguments in place of its directives: ~w ~p ~q ~k ~W terms, ~a ~s ~c text, \
+         ~d ~D ~I ~r ~R integers, ~f ~e ~g floats, ~n ~N line ends, ~t ~| ~+ columns, ~@ a goal, ~i, ~~.",
+        format,
+    ),
+    reentrant(
+        "format(+Output, +Format, :Arguments)",
+        "As format/2, to a stream or into atom(A), string(S), codes(Cs) or chars(Cs).",
+        format_to,
+    ),
+];
+
+/// The distance between column stops, if `~+` gives none.
+const COLUMN_WIDTH: usize = 8;
+/// The digits after the decimal point, if a directive for floats gives none.
+const PRECISION: usize = 6;
+
+fn format(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let stream = m.current_output()?;
+    m.format(stream, args[0], args.get(1).copied().unwrap_or(Cell::NIL))
+}
+
+fn format_to(m: &mut Machine, args: &[Cell]) -> Outcome {
+    if m.is_sink(args[0]) {
+        return m.with_sink(args[0], |m, stream| m.format(stream, args[1], args[2]));
+    }
+    let stream = m.output_arg(args[0])?;
+    m.format(stream, args[1], args[2])
+}
+
+impl Machine {
+    /// `format/3`. It may run goals, and what comes before an error is written all the same.
+    pub fn format(&mut self, stream: StreamId, format: Cell, arguments: Cell) -> Outcome {
+        let format = self.text_arg(format)?;
+        let arguments = self.heap.list_items(arguments).unwrap_or_else(|_| vec![arguments]).into_iter();
+        let (page, module) = (Page::new(self.output_column(stream)), self.context_module());
+        let mut formatter = Formatter { m: self, module, arguments, page };
+        let outcome = formatter.run(&format);
+        let text = formatter.page.text;
+        self.put_text(stream, &text).and(outcome)
+    }
+}
+
+fn format_error(message: &str) -> Exception {
+    Exception::error(atom!("format"), &[Atom::new(message).into()])
+}
+
+fn wrong_argument(directive: char, argument: Cell) -> Exception {
+    Exception::error(atom!("format_argument_type"), &[Atom::from_char(directive).into(), argument.into()])
+}
+
+struct Formatter<'a> {
+    m: &'a mut Machine,
+    /// Where the goal of `~@` runs.
+    module: Atom,
+    arguments: std::vec::IntoIter<Cell>,
+    page: Page,
+}
+
+impl Formatter<'_> {
+    fn run(&mut self, mut format: &str) -> Outcome {
+        while let Some((literal, rest)) = format.split_once('~') {
+            self.page.text += literal;
+            let mut chars = rest.chars();
+            let count = self.count(&mut chars)?;
+            // The colon asks for the locale's way with numbers, which is the plain one.
+            let directive =
+                chars.find(|&c| c != ':').ok_or_else(|| format_error("truncated format specification"))?;
+            if directive != '@' {
+                self.obey(directive, count)?;
+            } else if !self.call()? {
+                return Ok(false);
+            }
+            format = chars.as_str();
+        }
+        self.page.text += format;
+        if self.arguments.len() > 0 { Err(format_error("too many arguments")) } else { Ok(true) }
+    }
+
+    fn argument(&mut self) -> Outcome<Cell> {
+        let argument = self.arguments.next().ok_or_else(|| format_error("not enough arguments"))?;
+        Ok(self.m.heap.deref(argument))
+    }
+
+    /// The number between the tilde and the directive: digits, `*` for an argument, or `` `c `` for a code.
+    fn count(&mut self, chars: &mut Chars) -> Outcome<Option<usize>> {
+        let text = chars.as_str();
+        let count = if text.starts_with('`') {
+            chars.nth(1).map(|c| c as usize)
+        } else if text.starts_with('*') {
+            chars.next();
+            let count = self.argument()?.as_int().and_then(|count| count.try_into().ok());
+            Some(count.ok_or_else(|| format_error("no or negative integer for `*' argument"))?)
+        } else {
+            let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+            let digits = &text[..text.len() - rest.len()];
+            *chars = rest.chars();
+            (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
+        };
+        // Most counts are a number of characters to write.
+        count.map_or(Ok(()), |count| self.m.ensure_room(count / size_of::<Cell>()))?;
+        Ok(count)
+    }
+
+    fn obey(&mut self, directive: char, count: Option<usize>) -> Outcome<()> {
+        match directive {
+            'w' | 'p' | 'q' | 'k' | 'W' => self.term(directive)?,
+            'a' | 's' | 'c' => self.text(directive, count)?,
+            'd' | 'D' | 'I' | 'r' | 'R' => self.integer(directive, count)?,
+            'e' | 'f' | 'g' => self.float(directive, count.unwrap_or(PRECISION))?,
+            'i' => _ = self.argument()?,
+            '~' => self.page.repeat('~', 1),
+            'n' => self.page.repeat('\n', count.unwrap_or(1)),
+            'N' => self.page.repeat('\n', usize::from(self.page.column() > 0)),
+            't' => self
+                .page
+                .fill_with(count.and_then(|code| char::from_u32(code.try_into().ok()?)).unwrap_or(' ')),
+            '|' => self.page.stop_at(count.unwrap_or_else(|| self.page.column())),
+            '+' => self.page.stop_after(count.unwrap_or(COLUMN_WIDTH)),
+            _ => return Err(Exception::existence(atom!("format_character"), Atom::from_char(directive))),
+        }
+        Ok(())
+    }
+
+    fn call(&mut self) -> Outcome {
+        let (goal, module) = (self.argument()?, self.module);
+        let (succeeded, text) = self.m.scoped(|m| m.capture_output(|m, _| m.solve_once(module, goal)))?;
+        self.page.text += &text;
+        Ok(succeeded)
+    }
+
+    fn term(&mut self, directive: char) -> Outcome<()> {
+        let term = self.argument()?;
+        let style = match directive {
+            'p' => Style::print(),
+            'q' => Style::quoted(),
+            'k' => Style::canonical(self.m, term),
+            'W' => self.argument().and_then(|options| self.m.style_arg(options))?,
+            _ => Style::default(),
+        };
+        self.m.render(term, &style, &mut self.page.text)
+    }
+
+    fn text(&mut self, directive: char, count: Option<usize>) -> Outcome<()> {
+        let argument = self.argument()?;
+        let wrong = || wrong_argument(directive, argument);
+        match directive {
+            'a' => self.page.text += &self.m.heap.borrowed_text(argument).ok_or_else(wrong)?,
+            'c' => self.page.repeat(text_args::code_char(argument).ok_or_else(wrong)?, count.unwrap_or(1)),
+            _ => {
+                let text = self.m.heap.any_text(argument).filter(|_| !self.m.heap.is_number(argument));
+                self.page.text.extend(text.ok_or_else(wrong)?.chars().take(count.unwrap_or(usize::MAX)));
+            }
+        }
+        Ok(())
+    }
+
+    fn number(&mut self) -> Outcome<Number> {
+        let argument = self.argument()?;
+        self.m.heap.number(argument).map_or_else(|| self.m.evaluate(argument), Ok)
+    }
+
+    fn integer(&mut self, directive: char, count: Option<usize>) -> Outcome<()> {
+        let value = match self.number()? {
+            Number::Int(value) => IBig::from(value),
+            Number::Big(value) => value,
+            other => return Err(wrong_argument(directive, self.m.heap.put_number(&other))),
+        };
+        self.page.text += &match (directive, count) {
+            ('d', _) => numbers::shifted(&value, count.unwrap_or(0), None),
+            ('D', _) => numbers::shifted(&value, count.unwrap_or(0), Some((',', 3))),
+            ('I', _) => numbers::shifted(&value, 0, Some(('_', count.filter(|&size| size > 0).unwrap_or(3)))),
+            (_, None) => value.in_radix(8).to_string(),
+            ('r', Some(radix @ 2..=36)) => value.in_radix(radix as _).to_string(),
+            (_, Some(radix @ 2..=36)) => format!("{:#}", value.in_radix(radix as _)),
+            (_, Some(radix)) => return Err(Exception::domain(atom!("radix"), Cell::size(radix))),
+        };
+        Ok(())
+    }
+
+    fn float(&mut self, directive: char, precision: usize) -> Outcome<()> {
+        let number = self.number()?;
+        self.page.text += &match (directive, &number) {
+            (_, Number::Float(value)) if !value.is_finite() => value.to_string().to_lowercase(),
+            ('f', _) => numbers::fixed(&number, precision),
+            ('e', _) => numbers::exponential(&number, precision),
+            _ => numbers::general(&number, precision),
+        };
+        Ok(())
+    }
+}
