@@ -66,30 +66,32 @@ pub const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-/// The items of a conjunction or a list, each with its module, and without any `as Options`.
-fn items(m: &Machine, spec: Cell) -> Outcome<Vec<(Atom, Cell)>> {
-    if !m.heap.is_acyclic(spec) {
-        return Err(Exception::representation(atom!("acyclic_term")));
-    }
-    let mut items = Vec::new();
-    let mut pending = vec![(m.context_module(), spec)];
-    while let Some((module, spec)) = pending.pop() {
-        let (module, spec) = m.heap.strip_module(module, spec);
-        if let Some([first, rest]) =
-            m.heap.match_args(spec, atom!(",")).or(m.heap.match_args(spec, atom!(".")))
-        {
-            pending.extend([(module, rest), (module, first)]);
-        } else if let Some([inner, _]) = m.heap.match_args(spec, atom!("as")) {
-            pending.push((module, inner));
-        } else if spec != Cell::NIL {
-            items.push((module, spec));
+impl Machine {
+    /// The items of a conjunction or a list, each with its module, and without any `as Options`.
+    pub fn declared_items(&self, module: Atom, spec: Cell) -> Outcome<Vec<(Atom, Cell)>> {
+        if !self.heap.is_acyclic(spec) {
+            return Err(Exception::representation(atom!("acyclic_term")));
         }
+        let mut items = Vec::new();
+        let mut pending = vec![(module, spec)];
+        while let Some((module, spec)) = pending.pop() {
+            let (module, spec) = self.heap.strip_module(module, spec);
+            if let Some([first, rest]) =
+                self.heap.match_args(spec, atom!(",")).or(self.heap.match_args(spec, atom!(".")))
+            {
+                pending.extend([(module, rest), (module, first)]);
+            } else if let Some([inner, _]) = self.heap.match_args(spec, atom!("as")) {
+                pending.push((module, inner));
+            } else if spec != Cell::NIL {
+                items.push((module, spec));
+            }
+        }
+        Ok(items)
     }
-    Ok(items)
 }
 
 fn declare_each(m: &mut Machine, spec: Cell, change: impl Fn(&mut Properties)) -> Outcome {
-    for (module, item) in items(m, spec)? {
+    for (module, item) in m.declared_items(m.context_module(), spec)? {
         let (module, functor) = m.indicator_arg(module, item)?;
         m.declare(module, functor, &change)?;
     }
@@ -120,12 +122,14 @@ fn multifile(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn ignored(m: &mut Machine, args: &[Cell]) -> Outcome {
-    items(m, args[0])?.into_iter().try_for_each(|(module, item)| m.indicator_arg(module, item).map(drop))?;
+    m.declared_items(m.context_module(), args[0])?
+        .into_iter()
+        .try_for_each(|(module, item)| m.indicator_arg(module, item).map(drop))?;
     Ok(true)
 }
 
 fn meta_predicate(m: &mut Machine, args: &[Cell]) -> Outcome {
-    for (module, head) in items(m, args[0])? {
+    for (module, head) in m.declared_items(m.context_module(), args[0])? {
         let head = m.callable_arg(head)?;
         let meta = m.heap.args(head).map(|arg| meta_specifier(m, arg)).collect::<Outcome<Rc<[Cell]>>>()?;
         m.declare(module, head.functor, |declared| declared.meta = Some(meta))?;
@@ -143,7 +147,9 @@ fn meta_specifier(m: &Machine, term: Cell) -> Outcome<Cell> {
 }
 
 fn export(m: &mut Machine, args: &[Cell]) -> Outcome {
-    items(m, args[0])?.into_iter().try_for_each(|(module, item)| m.export(module, item))?;
+    m.declared_items(m.context_module(), args[0])?
+        .into_iter()
+        .try_for_each(|(module, item)| m.export(module, item))?;
     Ok(true)
 }
 

@@ -161,7 +161,8 @@ impl Machine {
         match callable.functor.parts() {
             (atom!(":-") | atom!("?-"), 1) => {
                 let goal = self.heap.arg(callable, 0);
-                self.with_term(term, names, |m| m.run_directive(module, goal))
+                let act = if self.is_checking() { Machine::survey_directive } else { Machine::run_directive };
+                self.with_term(term, names, |m| act(m, module, goal))
             }
             (atom!(":-") | atom!("=>"), 2) => self.store_rule(module, term, names),
             (atom!("begin_of_file") | atom!("end_of_file"), 0) => Ok(()),

@@ -9,9 +9,9 @@ use crate::term::{Atom, Attributes, Cell, Record};
 
 /// A goal to run later.
 pub(super) struct Deferred {
-    module: Atom,
-    goal: Record,
-    place: Option<Place>,
+    pub module: Atom,
+    pub goal: Record,
+    pub place: Option<Place>,
 }
 
 /// When the goal of `initialization/2` runs.
@@ -68,11 +68,18 @@ impl Machine {
         outcome
     }
 
+    pub(super) fn defer(&mut self, module: Atom, goal: Cell) -> Deferred {
+        Deferred {
+            module,
+            goal: Record::new(&mut self.heap, goal, Attributes::Keep),
+            place: self.loader.current.place,
+        }
+    }
+
     /// `initialization/2`.
     pub fn schedule(&mut self, module: Atom, goal: Cell, moment: Moment) -> Outcome<()> {
+        let deferred = self.defer(module, goal);
         let load = &mut self.loader.current;
-        let goal = Record::new(&mut self.heap, goal, Attributes::Keep);
-        let deferred = Deferred { module, goal, place: load.place };
         match moment {
             Moment::Main => self.loader.main = Some(deferred),
             Moment::AfterLoad if load.file.is_some() => load.after_load.push(deferred),

@@ -45,7 +45,7 @@ impl Machine {
         for asked in [module, atom!("user"), atom!("system")] {
             let Some(id) = self.program.visible(asked, Functor::new(name, 2)) else { continue };
             let hook = self.program.get(id);
-            let applies = !is_library || hook.module == module;
+            let applies = (!is_library || hook.module == module) && !self.is_withheld(hook);
             if applies && hook.clauses().next().is_some() && !hooks.contains(&hook.module) {
                 hooks.push(hook.module);
             }

@@ -132,7 +132,8 @@ impl Machine {
 
     /// Each last argument for which a predicate of `user` holds, if it is defined.
     fn hook_answers(&mut self, name: Atom, given: &[Cell]) -> Outcome<Vec<Cell>> {
-        if self.program.visible(atom!("user"), Functor::new(name, given.len() + 1)).is_none() {
+        let defined = self.program.visible(atom!("user"), Functor::new(name, given.len() + 1));
+        if defined.is_none_or(|hook| self.is_withheld(self.program.get(hook))) {
             return Ok(Vec::new());
         }
         let (answer, answers) = (self.heap.new_var(), self.heap.new_var());

@@ -1,5 +1,6 @@
 //! Consulting files: finding them, reading their clauses and directives, modules, and lints.
 
+mod check;
 mod clauses;
 mod conditional;
 mod directives;
@@ -45,6 +46,8 @@ pub struct Loader {
     outer_quotes: Option<Quotes>,
     /// How many times `[user]` has been consulted.
     typed_files: usize,
+    /// Present while `check_files` loads.
+    survey: Option<check::Survey>,
 }
 
 /// The state of the file that is being loaded, or of the prompt when none is.
@@ -119,7 +122,10 @@ impl Machine {
     /// Reports at the term that is being loaded, unless the diagnostic has a place of its own.
     fn complain(&mut self, mut diagnostic: Diagnostic) {
         diagnostic.place = diagnostic.place.or(self.loader.current.place);
-        self.report(diagnostic);
+        match &mut self.loader.survey {
+            Some(survey) => survey.findings.push(diagnostic),
+            None => self.report(diagnostic),
+        }
     }
 
     /// Reports an exception so that loading can go on, unless it ends the whole query.

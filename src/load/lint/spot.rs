@@ -31,6 +31,11 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
+fn within(clause: Place, offset: usize, length: usize) -> Place {
+    let start = clause.span.start + offset as u32;
+    Place { span: Span { start, end: start + length as u32 }, ..clause }
+}
+
 impl Machine {
     pub(in crate::load) fn text_at(&self, place: Place) -> &str {
         let Span { start, end } = place.span;
@@ -40,10 +45,25 @@ impl Machine {
     /// The occurrence of `word` in the clause that has `skipped` others before it, or else the clause.
     pub(in crate::load) fn spot(&self, clause: Place, word: &str, skipped: usize) -> Place {
         let found = tokens(self.text_at(clause)).filter(|(_, token)| *token == word).nth(skipped);
-        found.map_or(clause, |(at, _)| {
-            let start = clause.span.start + at as u32;
-            Place { span: Span { start, end: start + word.len() as u32 }, ..clause }
-        })
+        found.map_or(clause, |(at, _)| within(clause, at, word.len()))
+    }
+
+    /// The first occurrence of `word` after the head of the clause, or else the clause.
+    pub(in crate::load) fn spot_use(&self, clause: Place, word: &str) -> Place {
+        let text = self.text_at(clause);
+        let is_neck = |at: usize| [":-", "?-", "-->", "=>"].iter().any(|neck| text[at..].starts_with(neck));
+        let found = tokens(text).skip_while(|&(at, _)| !is_neck(at)).find(|(_, token)| *token == word);
+        found.map_or(clause, |(at, _)| within(clause, at, word.len()))
+    }
+
+    /// Where these words follow each other in the clause, or else the clause.
+    pub(in crate::load) fn spot_phrase(&self, clause: Place, words: &[&str]) -> Place {
+        let tokens: Vec<_> =
+            tokens(self.text_at(clause)).filter(|(_, token)| !token.trim().is_empty()).collect();
+        match tokens.windows(words.len()).find(|window| window.iter().map(|(_, token)| token).eq(words)) {
+            Some(&[(start, _), .., (at, last)]) => within(clause, start, at + last.len() - start),
+            _ => clause,
+        }
     }
 
     /// The full stop of the rule before, if the current term is laid out like one more goal of its body.
