@@ -113,3 +113,49 @@ fn with_plain_line_ends(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\x1a').len());
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::WINDOWS_1251;
+
+    use super::*;
+
+    const PROGRAM: &str = "% perché è così\ncittà('Forlì').\n";
+
+    fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(bytes).collect()
+    }
+
+    #[test]
+    fn unicode_in_any_form_needs_no_guess() {
+        let marked = format!("\u{feff}{}", PROGRAM.replace('\n', "\r\n"));
+        for text in [PROGRAM, &marked, &PROGRAM.replace('\n', "\r"), &format!("{PROGRAM}\x1a")] {
+            for bytes in [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)] {
+                let decoded = decode(bytes, None).unwrap();
+                assert_eq!((decoded.text.as_str(), decoded.guessed), (PROGRAM, None));
+            }
+        }
+    }
+
+    #[test]
+    fn a_code_page_is_guessed_unless_it_is_declared() {
+        let guessed = decode(WINDOWS_1252.encode(PROGRAM).0.into(), None).unwrap();
+        assert_eq!((guessed.text.as_str(), guessed.guessed), (PROGRAM, Some("windows-1252")));
+        let program = ":- encoding(cp1251).\nя.\n";
+        let declared = decode(WINDOWS_1251.encode(program).0.into(), Some("utf8")).unwrap();
+        assert_eq!((declared.text.as_str(), declared.guessed), (program, None));
+    }
+
+    #[test]
+    fn what_cannot_be_read_names_the_cause() {
+        let cases: [(&[u8], &str); 4] = [
+            (b"%PDF-1.7\n", "PDF"),
+            (b"\x01\x02\0\0\x03", "binary"),
+            (b":- encoding(klingon).\n", "klingon"),
+            (b":- encoding(utf8).\ncaf\xe9.\n", "line 2"),
+        ];
+        for (bytes, cause) in cases {
+            assert!(decode(bytes.into(), None).is_err_and(|message| message.contains(cause)), "{cause}");
+        }
+    }
+}

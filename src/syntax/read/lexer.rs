@@ -54,6 +54,16 @@ pub enum Token {
     Space,
 }
 
+impl Token {
+    pub fn is_opener(self) -> bool {
+        matches!(self, Token::Open | Token::OpenArguments | Token::OpenSquare | Token::OpenCurly)
+    }
+
+    pub fn is_closer(self) -> bool {
+        matches!(self, Token::Close | Token::CloseSquare | Token::CloseCurly)
+    }
+}
+
 pub struct Dialect {
     iso: bool,
 }

@@ -9,6 +9,8 @@ mod lexer;
 mod number;
 mod quoted;
 mod resolve;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use layout::Layout;
