@@ -23,7 +23,24 @@ pub fn is_symbol(c: char) -> bool {
     match c {
         '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '^' | '~'
         | '\\' => true,
-        _ => !(c.is_ascii() || is_alphanumeric(c) || c.is_numeric() || c.is_control() || is_layout(c)),
+        _ => !(c.is_ascii() || is_alphanumeric(c) || c.is_numeric()) && is_visible(c),
+    }
+}
+
+/// Whether it may stand for itself between quotes.
+pub fn is_visible(c: char) -> bool {
+    let is_format = matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{e000}'..='\u{f8ff}');
+    c == ' ' || !(c.is_control() || c.is_whitespace() || is_format)
+}
+
+/// Whether a name reads back as itself only between quotes.
+pub fn needs_quotes(name: &str) -> bool {
+    let mut chars = name.chars();
+    match chars.next() {
+        Some(first) if starts_name(first) => !chars.all(is_alphanumeric),
+        Some(first) if is_symbol(first) => name == "." || name.starts_with("/*") || !chars.all(is_symbol),
+        _ => !matches!(name, "[]" | "{}" | "!" | ";"),
     }
 }
 

@@ -6,7 +6,7 @@ use super::fault::{Fault, Problem};
 use super::{number, quoted};
 use crate::source::Span;
 use crate::syntax::classes::{
-    is_alphanumeric, is_layout, is_symbol, run_length, starts_name, starts_variable,
+    is_alphanumeric, is_layout, is_symbol, is_visible, run_length, starts_name, starts_variable,
 };
 
 #[derive(Logos, Clone, Copy, PartialEq, Eq, Debug)]
@@ -99,7 +99,7 @@ fn beyond_ascii(scanner: &mut Scanner) -> Result<Token, Problem> {
     match c {
         _ if is_layout(c) => Ok(Token::Space),
         _ if is_symbol(c) => Ok(symbols(scanner)),
-        _ if c.is_control() => Err(Problem::IllegalCharacter),
+        _ if !is_visible(c) => Err(Problem::IllegalCharacter),
         _ => Ok(Token::Name),
     }
 }

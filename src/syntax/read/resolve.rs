@@ -9,6 +9,7 @@ use super::leaves::{self, Variables};
 use super::tree::{Bracket, Item, Kind, Run, Tree};
 use super::{ReadOptions, ReadTerm};
 use crate::source::Span;
+use crate::syntax::classes::needs_quotes;
 use crate::syntax::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator, Roles, Specifier};
 use crate::term::{Atom, Cell, Heap};
 
@@ -167,22 +168,30 @@ impl Resolver<'_> {
 
     /// A name where an operand is due: a sign, a prefix operator or an atom.
     fn name(&mut self, name: Atom, span: Span) -> Step {
-        if name == atom!("-")
-            && let Some(&Item { kind: Kind::Number, span: digits }) = self.ahead().first()
-            && (self.options.iso || digits.start == span.start + 1)
-        {
+        if let Some(digits) = self.signed_digits(name, span, 0) {
             self.take();
             return self.number(digits, Some(span));
         }
         let roles = self.roles(name);
         if let Some(operator) = roles.prefix
-            && self.has_operand_ahead(!self.options.iso && span.of(self.text).starts_with('\''))
+            && self.has_operand_ahead(self.is_quoted_on_purpose(name, span))
         {
             self.stacks.operators.push(Application { name, operator, at: span, start: span.start });
             return Ok(State::WantsOperand);
         }
         let priority = if self.options.iso && roles.is_operator() { BARE_OPERATOR } else { 0 };
         Ok(State::Has(Operand { priority, ..self.push(name.into(), Shape::Leaf, span) }))
+    }
+
+    fn is_quoted_on_purpose(&self, name: Atom, span: Span) -> bool {
+        !self.options.iso && span.of(self.text).starts_with('\'') && !needs_quotes(name.text())
+    }
+
+    /// The number that stands `at` items ahead, if the name before it is its sign.
+    fn signed_digits(&self, name: Atom, sign: Span, at: usize) -> Option<Span> {
+        let next = self.ahead().get(at).filter(|_| name == atom!("-"))?;
+        let is_attached = self.options.iso || next.span.start == sign.start + 1;
+        (matches!(next.kind, Kind::Number) && is_attached).then_some(next.span)
     }
 
     /// Whether what follows an operator is its right operand, as in `- a`, and not the next operator, as
@@ -193,7 +202,9 @@ impl Resolver<'_> {
         let joins = |at: usize| match ahead.get(at).map(|item| item.kind) {
             Some(Kind::Name(name)) => {
                 let roles = self.roles(name);
-                roles.infix.is_some() && (quoted || roles.prefix.is_none()) && !ends(at + 1)
+                let starts_term =
+                    roles.prefix.is_some() || self.signed_digits(name, ahead[at].span, at + 1).is_some();
+                roles.infix.is_some() && (quoted || !starts_term) && !ends(at + 1)
             }
             _ => false,
         };

@@ -1,14 +1,7 @@
 //! Single tokens: when they need quotes, and when two of them need a space between.
 
 use super::WriteOptions;
-use crate::syntax::classes::{is_alphanumeric, is_symbol, starts_name, starts_variable};
-
-/// Whether it may stand for itself between quotes.
-fn is_visible(c: char) -> bool {
-    let is_format = matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{e000}'..='\u{f8ff}');
-    c == ' ' || !(c.is_control() || c.is_whitespace() || is_format)
-}
+use crate::syntax::classes::{is_alphanumeric, is_symbol, is_visible, starts_variable};
 
 /// Whether a token that ends in `last` would run into one that starts with `next`.
 #[inline]
@@ -18,18 +11,6 @@ pub(super) fn needs_space(last: char, next: char) -> bool {
         '"' => last == '"',
         _ if is_alphanumeric(next) => is_alphanumeric(last),
         _ => is_symbol(next) && is_symbol(last),
-    }
-}
-
-pub(super) fn needs_quotes(name: &str) -> bool {
-    let mut chars = name.chars();
-    match chars.next() {
-        None => true,
-        Some(first) if starts_name(first) => !chars.all(is_alphanumeric),
-        Some(first) if is_symbol(first) => {
-            name == "." || name.starts_with("/*") || !name.chars().all(|c| is_symbol(c) && is_visible(c))
-        }
-        Some(_) => !matches!(name, "[]" | "{}" | "!" | ";"),
     }
 }
 

@@ -4,8 +4,9 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::token::{is_variable_name, needs_quotes, needs_space, write_quoted};
+use super::token::{is_variable_name, needs_space, write_quoted};
 use super::{WriteOptions, number_text, numbered_variable};
+use crate::syntax::classes::needs_quotes;
 use crate::syntax::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
 use crate::term::{Atom, Cell, Compound, Functor, Heap, Var, View};
 

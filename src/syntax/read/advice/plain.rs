@@ -15,7 +15,7 @@ pub fn describe(scene: &Scene) -> Advice {
         Problem::IllegalCharacter => {
             let code = span.of(scene.text).chars().next().map_or(0, u32::from);
             (
-                format!("the control character U+{code:04X} cannot stand in a program"),
+                format!("the invisible character U+{code:04X} cannot stand in a program"),
                 "delete it; your editor may not show it",
             )
         }
