@@ -1,28 +1,29 @@
 //! Arithmetic. Compiled code does the common cases on small integers and floats itself.
+//!
+//! Evaluation has two tiers. `quick` computes on machine words and gives up on anything unusual,
+//! errors included. `evaluate` then starts again with the general definitions of `table`.
 
-use std::cmp::Ordering;
+mod evaluate;
+mod integer;
+mod mixed;
+mod power;
+mod quick;
+mod random;
+mod rounding;
+mod table;
 
-use crate::exception::Outcome;
-use crate::machine::Machine;
-use crate::term::{Atom, Cell, Functor, Number};
+pub use integer::{floored_division, integer_root};
+pub use random::Generator;
+pub use table::FUNCTIONS;
 
-/// Whether `name/arity` is a function that `is/2` knows.
+use crate::term::Functor;
+
+/// Whether `name/arity` is a function of numbers that `is/2` knows.
 pub fn is_evaluable(functor: Functor) -> bool {
-    todo!()
+    table::find(functor).is_some_and(|function| !matches!(function.body, table::Body::RoundToward))
 }
 
-impl Machine {
-    pub fn evaluate(&mut self, expression: Cell) -> Outcome<Number> {
-        todo!()
-    }
-
-    /// `name(x)`, for an evaluable `name/1`.
-    pub fn apply_unary(&mut self, name: Atom, x: Number) -> Outcome<Number> {
-        todo!()
-    }
-
-    /// `name(x, y)`, for an evaluable `name/2`.
-    pub fn apply_binary(&mut self, name: Atom, x: Number, y: Number) -> Outcome<Number> {
-        todo!()
-    }
+/// Whether the function reads a clock or draws a random number.
+pub fn is_impure(functor: Functor) -> bool {
+    table::find(functor).is_some_and(|function| function.impure)
 }

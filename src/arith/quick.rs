@@ -1,0 +1,151 @@
+//! The common cases, on 64-bit integers and floats. `None` means "ask the general evaluator".
+
+use super::table::{self, Body};
+use crate::term::{Atom, Cell, Functor, Heap, Number, Tag};
+
+/// The operations that one attempt may take, which also bounds its recursion.
+const FUEL: u32 = 256;
+
+#[derive(Clone, Copy)]
+pub enum Small {
+    Int(i64),
+    Float(f64),
+}
+
+impl Small {
+    #[inline(always)]
+    pub fn of(number: &Number) -> Option<Small> {
+        match *number {
+            Number::Int(value) => Some(Small::Int(value)),
+            Number::Float(value) => Some(Small::Float(value)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> f64 {
+        match self {
+            Small::Int(value) => value as f64,
+            Small::Float(value) => value,
+        }
+    }
+}
+
+impl From<Small> for Number {
+    #[inline(always)]
+    fn from(small: Small) -> Number {
+        match small {
+            Small::Int(value) => Number::Int(value),
+            Small::Float(value) => Number::Float(value),
+        }
+    }
+}
+
+#[inline(always)]
+pub fn evaluate(heap: &Heap, expression: Cell, iso: bool) -> Option<Small> {
+    Attempt { heap, fuel: FUEL, iso }.operand(expression)
+}
+
+struct Attempt<'h> {
+    heap: &'h Heap,
+    fuel: u32,
+    iso: bool,
+}
+
+impl Attempt<'_> {
+    #[inline(always)]
+    fn operand(&mut self, term: Cell) -> Option<Small> {
+        let term = self.heap.deref(term);
+        match term.tag() {
+            Tag::Int => Some(Small::Int(term.int_value())),
+            Tag::Struct => self.operation(term),
+            _ => self.heap.as_float(term).map(Small::Float),
+        }
+    }
+
+    fn operation(&mut self, term: Cell) -> Option<Small> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        let call = self.heap.compound_at(term);
+        match call.arity() {
+            1 => unary(call.name(), self.operand(self.heap.at(call.args))?),
+            2 => {
+                let x = self.operand(self.heap.at(call.args))?;
+                let y = self.operand(self.heap.at(call.args + 1))?;
+                binary(call.name(), x, y, self.iso)
+            }
+            _ => None,
+        }
+    }
+}
+
+#[inline(always)]
+fn finite(value: f64) -> Option<Small> {
+    value.is_finite().then_some(Small::Float(value))
+}
+
+#[inline(always)]
+fn whole(value: f64) -> Option<Small> {
+    (value.abs() < i64::MAX as f64).then_some(Small::Int(value as i64))
+}
+
+#[inline]
+pub fn unary(name: Atom, x: Small) -> Option<Small> {
+    match (name, x) {
+        (atom!("-"), Small::Int(x)) => x.checked_neg().map(Small::Int),
+        (atom!("-"), Small::Float(x)) => Some(Small::Float(-x)),
+        (atom!("abs"), Small::Int(x)) => x.checked_abs().map(Small::Int),
+        (atom!("abs"), Small::Float(x)) => Some(Small::Float(x.abs())),
+        (atom!("sign"), Small::Int(x)) => Some(Small::Int(x.signum())),
+        (atom!("\\"), Small::Int(x)) => Some(Small::Int(!x)),
+        (atom!("truncate"), Small::Float(x)) => whole(x),
+        (atom!("floor"), Small::Float(x)) => whole(x.floor()),
+        (atom!("ceiling"), Small::Float(x)) => whole(x.ceil()),
+        (atom!("round") | atom!("integer"), Small::Float(x)) => whole(x.round()),
+        _ => match table::find(Functor::new(name, 1))?.body {
+            Body::Real(function) => finite(function(x.to_float())),
+            _ => None,
+        },
+    }
+}
+
+#[inline(always)]
+pub fn binary(name: Atom, x: Small, y: Small, iso: bool) -> Option<Small> {
+    if let (Small::Int(x), Small::Int(y)) = (x, y) {
+        return match name {
+            atom!("/") if iso || x.checked_rem(y)? != 0 => finite(x as f64 / y as f64),
+            atom!("**") if iso => None,
+            _ => on_integers(name, x, y).map(Small::Int),
+        };
+    }
+    let (x, y) = (x.to_float(), y.to_float());
+    finite(match name {
+        atom!("+") => x + y,
+        atom!("-") => x - y,
+        atom!("*") => x * y,
+        atom!("/") => x / y,
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn on_integers(name: Atom, x: i64, y: i64) -> Option<i64> {
+    let signs_differ = |rest: i64| rest != 0 && (rest ^ y) < 0;
+    match name {
+        atom!("+") => x.checked_add(y),
+        atom!("-") => x.checked_sub(y),
+        atom!("*") => x.checked_mul(y),
+        atom!("/") | atom!("//") => x.checked_div(y),
+        atom!("rem") => x.checked_rem(y),
+        atom!("mod") => x.checked_rem(y).map(|rest| if signs_differ(rest) { rest + y } else { rest }),
+        atom!("div") => x.checked_rem(y).map(|rest| x / y - i64::from(signs_differ(rest))),
+        atom!("min") => Some(x.min(y)),
+        atom!("max") => Some(x.max(y)),
+        atom!("/\\") => Some(x & y),
+        atom!("\\/") => Some(x | y),
+        atom!("xor") => Some(x ^ y),
+        atom!(">>") => x.checked_shr(y.try_into().ok()?),
+        atom!("<<") => x.checked_shl(y.try_into().ok()?).filter(|shifted| shifted >> y == x),
+        atom!("^") | atom!("**") => x.checked_pow(y.try_into().ok()?),
+        _ => None,
+    }
+}
