@@ -52,6 +52,13 @@ impl Machine {
         })
     }
 
+    /// An arity, position or length: a negative one is a domain error, whatever flag `iso` says.
+    #[inline]
+    pub fn count_arg(&self, term: Cell) -> Outcome<usize> {
+        let value = term.as_int().map_or_else(|| self.integer_arg(term), Ok)?;
+        usize::try_from(value).map_err(|_| Exception::domain(atom!("not_less_than_zero"), term))
+    }
+
     /// `None` for an unbound variable, else what `read` makes of it.
     #[inline]
     pub fn optional_arg<T>(

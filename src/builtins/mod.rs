@@ -6,22 +6,32 @@ mod char_type;
 mod declarations;
 mod format;
 mod grammar;
+mod grouping;
 mod listing;
+mod lists;
 mod loading;
+mod measures;
+mod numbers;
 mod operators;
 mod read;
 mod read_request;
+mod sorting;
 mod stream_access;
 mod stream_input;
+mod subsumption;
 mod table;
+mod terms;
 pub mod text_args;
 mod text_conversion;
 mod text_joining;
 mod text_parts;
+mod variables;
 mod write;
 mod write_style;
 
+pub use lists::determinate_length;
 pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
+pub use terms::arg_at;
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
 macro_rules! topics {
@@ -29,6 +39,14 @@ macro_rules! topics {
 }
 
 topics! {
+    terms "Building and inspecting terms";
+    variables "The variables of a term";
+    subsumption "Variants, instances and unifiers";
+    measures "Cycles, sizes and hashes";
+    numbers "Numbers";
+    lists "Length and membership";
+    sorting "Sorting";
+    grouping "Grouping solutions";
     assoc "Maps";
     loading "Loading files";
     declarations "Declarations and modules";

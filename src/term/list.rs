@@ -50,6 +50,20 @@ impl Heap {
         list.marked()
     }
 
+    /// A list of fresh variables.
+    pub fn list_of_variables(&mut self, length: usize) -> Cell {
+        if length == 0 {
+            return Cell::NIL;
+        }
+        self.reserve(2 * length);
+        let start = self.top();
+        let heads = (start..start + 2 * length).step_by(2);
+        self.cells
+            .extend(heads.flat_map(|at| [Cell::pointer(Tag::Ref, at), Cell::pointer(Tag::List, at + 2)]));
+        self.set(self.top() - 1, Cell::NIL);
+        Cell::pointer(Tag::List, start)
+    }
+
     /// Calls `visit` with each dereferenced element. On a cyclic list some are visited twice.
     #[inline]
     pub fn walk_list(&self, list: Cell, mut visit: impl FnMut(Cell)) -> ListEnd {

@@ -67,6 +67,19 @@ impl Heap {
         self.tentatively(|heap| heap.unify(a, b))
     }
 
+    /// The variables that unifying would bind, in that order, each with its value. Binds nothing.
+    pub fn unifier(&mut self, a: Cell, b: Cell) -> Option<Vec<(Cell, Cell)>> {
+        self.tentatively(|heap| {
+            let start = heap.trail_top();
+            heap.unify(a, b).then(|| {
+                let bound = heap.trail.entries[start..].iter().filter(|entry| entry.is_var());
+                // A mark may rest on one of these bindings.
+                let unmarked = |value: Cell| if value.is_compound() { value.without(GROUND) } else { value };
+                bound.map(|&var| (var, unmarked(heap.at(var.index())))).collect()
+            })
+        })
+    }
+
     /// Two dereferenced cells that are not compound terms of one kind.
     #[inline(always)]
     fn unify_leaves(&mut self, a: Cell, b: Cell) -> bool {

@@ -1,0 +1,113 @@
+//! How two terms relate: variants, instances, unifiers and generalisations.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::sorting::{Direction, Entry, sort_entries};
+use super::{Builtin, det};
+use crate::exception::Outcome;
+use crate::machine::Machine;
+use crate::term::{Cell, Heap};
+
+pub const BUILTINS: &[Builtin] = &[
+    det(
+        "unify_with_occurs_check(?A, ?B)",
+        "Unifies A and B unless that makes a cycle, whatever flag occurs_check says.",
+        |m, args| Ok(m.heap.unify_with_occurs_check(args[0], args[1])),
+    )
+    .pure(),
+    det("?=(@A, @B)", "A and B are identical or cannot unify.", is_decided).pure(),
+    det("=@=(@A, @B)", "A and B are equal but for the names of their variables.", is_variant).pure(),
+    det("\\=@=(@A, @B)", "A and B are not variants.", |m, args| Ok(!is_variant(m, args)?)).pure(),
+    det("same_term(@A, @B)", "A and B are one term in memory, or equal atomic values.", same_term).pure(),
+    det("subsumes_term(@General, @Specific)", "Specific is an instance of General.", subsumes_term).pure(),
+    det(
+        "unifiable(@A, @B, -Unifier)",
+        "Unifier lists as Var = Value what unifying A and B would bind.",
+        unifiable,
+    )
+    .pure(),
+    det(
+        "term_subsumer(@A, @B, -General)",
+        "General is the most specific term of which A and B are instances.",
+        term_subsumer,
+    )
+    .pure(),
+];
+
+fn is_decided(m: &mut Machine, args: &[Cell]) -> Outcome {
+    Ok(m.heap.identical(args[0], args[1]) || !m.heap.can_unify(args[0], args[1]))
+}
+
+fn is_variant(m: &mut Machine, args: &[Cell]) -> Outcome {
+    Ok(m.heap.is_variant(args[0], args[1]))
+}
+
+fn same_term(m: &mut Machine, args: &[Cell]) -> Outcome {
+    Ok(match m.heap.as_compound(args[0]) {
+        Some(compound) => m.heap.as_compound(args[1]) == Some(compound),
+        None => m.heap.identical(args[0], args[1]),
+    })
+}
+
+fn subsumes_term(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let variables = m.heap.variables(args[1]);
+    Ok(m.heap.tentatively(|heap| {
+        let mut seen = HashSet::new();
+        heap.unify(args[0], args[1])
+            && variables.iter().map(|var| heap.deref(var.cell())).all(|now| now.is_var() && seen.insert(now))
+    }))
+}
+
+fn unifiable(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let bindings = if args[0].is_var() && args[1].is_var() && args[0] != args[1] {
+        Some(vec![(args[0], args[1])])
+    } else {
+        m.heap.unifier(args[0], args[1])
+    };
+    let Some(bindings) = bindings else { return Ok(false) };
+    let equation = |(var, value)| m.heap.compound(atom!("="), &[var, value]);
+    let equations: Vec<Cell> = bindings.into_iter().rev().map(equation).collect();
+    m.unify_list(args[2], equations)
+}
+
+fn term_subsumer(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let general = m.heap.new_var();
+    let mut differences = common_shape(&mut m.heap, args[0], args[1], general);
+    sort_entries(&m.heap, &mut differences, Direction::Ascending);
+    for pair in differences.windows(2) {
+        if m.heap.identical(pair[0].key, pair[1].key) {
+            m.heap.unify(pair[0].item, pair[1].item);
+        }
+    }
+    m.unify(args[2], general)
+}
+
+/// Binds `hole` to what `a` and `b` have in common. Returns the variables that are left where they
+/// differ, each under the key `A-B`.
+fn common_shape(heap: &mut Heap, a: Cell, b: Cell, hole: Cell) -> Vec<Entry> {
+    let mut differences = Vec::new();
+    let mut shapes = HashMap::new();
+    let mut pending = vec![(a, b, hole)];
+    while let Some((a, b, hole)) = pending.pop() {
+        let shape = match (heap.as_compound(a), heap.as_compound(b)) {
+            (Some(x), Some(y)) if x.functor == y.functor => *shapes.entry((x, y)).or_insert_with(|| {
+                let shape = heap.skeleton(x.functor);
+                let holes = heap.args(heap.compound_at(shape));
+                pending.extend(heap.args(x).zip(heap.args(y)).zip(holes).map(|((a, b), hole)| (a, b, hole)));
+                shape
+            }),
+            _ if heap.identical(a, b) => a,
+            _ => {
+                differences.push(Entry::new(heap.compound(atom!("-"), &[a, b]), hole));
+                continue;
+            }
+        };
+        if shape.is_var() {
+            heap.unify(hole, shape);
+        } else {
+            // The result has a cycle only if both terms have one.
+            heap.bind(heap.deref(hole), shape);
+        }
+    }
+    differences
+}
