@@ -2,6 +2,8 @@
 
 mod layout;
 mod number;
+#[cfg(test)]
+mod tests;
 mod token;
 mod variables;
 mod writer;
