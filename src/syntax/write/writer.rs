@@ -306,7 +306,8 @@ impl Pen<'_> {
         let roles = self.options.operators.roles(self.options.module, compound.name());
         match compound.arity() {
             1 if self.options.iso => roles.postfix.or(roles.prefix),
-            1 => roles.prefix.or(roles.postfix),
+            // Written after its operand, a name that is also infix could take in what follows.
+            1 => roles.prefix.or(roles.postfix.filter(|_| roles.infix.is_none())),
             2 => roles.infix,
             _ => None,
         }
