@@ -1,8 +1,11 @@
 //! Clocks.
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use cpu_time::ProcessTime;
+
+/// How long a wait may go without looking for an interrupt.
+pub const WAIT_STEP: Duration = Duration::from_millis(20);
 
 /// The processor time that this process has used.
 pub fn cpu_seconds() -> f64 {

@@ -27,6 +27,7 @@ pub enum Loops {
 pub struct Flags {
     pub iso: bool,
     pub char_conversion: bool,
+    pub debug: bool,
     pub double_quotes: Quotes,
     pub back_quotes: Quotes,
     pub unknown: Unknown,
@@ -43,6 +44,7 @@ impl Default for Flags {
         Flags {
             iso: false,
             char_conversion: false,
+            debug: false,
             double_quotes: Quotes::String,
             back_quotes: Quotes::Codes,
             unknown: Unknown::Error,
@@ -50,6 +52,16 @@ impl Default for Flags {
             stack_limit: 1 << 30,
             table_space: 1 << 30,
             argv: Vec::new(),
+        }
+    }
+}
+
+impl Flags {
+    /// Entering or leaving ISO mode also gives `double_quotes` the default of that mode.
+    pub fn set_iso(&mut self, iso: bool) {
+        if iso != self.iso {
+            self.iso = iso;
+            self.double_quotes = if iso { Quotes::Codes } else { Quotes::String };
         }
     }
 }

@@ -13,6 +13,7 @@ mod flags;
 mod load;
 mod machine;
 mod message;
+mod platform;
 mod program;
 mod source;
 mod stream;

@@ -2,11 +2,16 @@
 
 mod args;
 mod assoc;
+mod char_io;
 mod char_type;
 mod declarations;
+mod edinburgh_files;
+mod flag_table;
+mod flags;
 mod format;
 mod grammar;
 mod grouping;
+mod host;
 mod listing;
 mod lists;
 mod loading;
@@ -15,14 +20,19 @@ mod numbers;
 mod operators;
 mod read;
 mod read_request;
+mod settings;
 mod sorting;
 mod stream_access;
+mod stream_control;
 mod stream_input;
+mod stream_open;
+mod stream_property;
 mod subsumption;
 mod table;
 mod terms;
 pub mod text_args;
 mod text_conversion;
+mod text_input;
 mod text_joining;
 mod text_parts;
 mod variables;
@@ -60,4 +70,11 @@ topics! {
     write "Writing terms";
     format "Formatted output";
     listing "Listing clauses";
+    flags "Flags";
+    stream_open "Opening and closing streams";
+    stream_control "Selecting and positioning streams";
+    stream_property "Stream properties";
+    char_io "Character and byte input and output";
+    text_input "Reading lines and text";
+    edinburgh_files "Edinburgh file handling";
 }

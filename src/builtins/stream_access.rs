@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::text_args::TextKind;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
 use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId};
@@ -156,21 +157,26 @@ impl Machine {
         self.streams.position(id).column as usize
     }
 
+    /// Runs `work` with `id` as the current output.
+    pub fn redirect_output<T>(&mut self, id: StreamId, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let previous = std::mem::replace(&mut self.streams.current_output, id);
+        let result = work(self);
+        let is_open = self.streams.get(previous).is_some();
+        self.streams.current_output = if is_open { previous } else { self.streams.user_output() };
+        result
+    }
+
     /// Runs `work` with a new memory stream as the current output. Gives its result and what it wrote.
     pub fn capture_output<T>(
         &mut self,
         work: impl FnOnce(&mut Machine, StreamId) -> Outcome<T>,
     ) -> Outcome<(T, String)> {
         let id = self.streams.add(Output::new(Sink::Memory, Buffering::Full));
-        let previous = std::mem::replace(&mut self.streams.current_output, id);
-        let result = work(self, id);
+        let result = self.redirect_output(id, |m| work(m, id));
         let text = match self.streams.remove(id).as_ref().map(|stream| &stream.channel) {
             Some(Channel::Out(output)) => String::from_utf8_lossy(output.pending()).into_owned(),
             _ => String::new(),
         };
-        if self.streams.get(previous).is_some() {
-            self.streams.current_output = previous;
-        }
         Ok((result?, text))
     }
 
@@ -195,15 +201,21 @@ impl Machine {
         let (true, text) = self.capture_output(work)? else { return Ok(false) };
         let tail = if sink.arity() == 2 { self.heap.arg(sink, 1) } else { Cell::NIL };
         let value = match sink.name() {
-            atom!("atom") => Atom::new(&text).into(),
-            atom!("string") => self.heap.string(&text),
-            kind => {
-                self.ensure_room(2 * text.len())?;
-                let item =
-                    |c| if kind == atom!("chars") { Atom::from_char(c).into() } else { Cell::int(c as i64) };
-                self.heap.list_with_tail(text.chars().map(item), tail)
-            }
+            atom!("atom") => self.text_term(TextKind::Atom, &text)?,
+            atom!("string") => self.text_term(TextKind::String, &text)?,
+            atom!("chars") => self.text_list(TextKind::Chars, &text, tail)?,
+            _ => self.text_list(TextKind::Codes, &text, tail)?,
         };
         self.unify(self.heap.arg(sink, 0), value)
+    }
+
+    /// The codes or the characters of `text` in front of `tail`, within the stack limit.
+    pub fn text_list(&mut self, kind: TextKind, text: &str, tail: Cell) -> Outcome<Cell> {
+        self.ensure_room(2 * text.len())?;
+        Ok(if kind == TextKind::Chars {
+            self.heap.char_list(text, tail)
+        } else {
+            self.heap.code_list(text, tail)
+        })
     }
 }

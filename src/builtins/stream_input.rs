@@ -4,9 +4,11 @@
 //! stream ends; `consume` what was parsed; and call `pass_end` if the answer is `end_of_file`. The prompt
 //! reads piped queries from `StreamId::STANDARD_INPUT` in the same way.
 
+use crate::clock::WAIT_STEP;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::stream::{Channel, EofAction, Input, Next, StreamId};
+use crate::platform::input_arrives_within;
+use crate::stream::{Channel, EofAction, Input, Next, Origin, StreamId};
 
 impl Machine {
     #[inline]
@@ -112,24 +114,44 @@ impl Machine {
         Ok(stop)
     }
 
-    fn fill_input(&mut self, id: StreamId) -> Outcome<()> {
-        self.check_interrupts()?;
-        if self.input_mut(id)?.unread().len() > self.flags.stack_limit {
-            return Err(Exception::resource(atom!("memory")));
+    /// The next character of a terminal that does not echo, with no prompt before it.
+    pub fn read_key(&mut self, id: StreamId) -> Outcome<Option<char>> {
+        self.input_mut(id)?.reset_end();
+        loop {
+            match self.input_mut(id)?.take_char() {
+                Next::Item(key) => return Ok(Some(key)),
+                Next::End => return Ok(None),
+                Next::Unknown => self.fill_unprompted(id)?,
+            }
         }
+    }
+
+    fn fill_input(&mut self, id: StreamId) -> Outcome<()> {
         let from_keyboard = id == StreamId::STANDARD_INPUT && self.stream_mut(id)?.is_terminal;
         if from_keyboard {
             self.show_prompt()?;
         }
-        if id == StreamId::STANDARD_INPUT {
-            self.flush_stream(StreamId::STANDARD_OUTPUT)?;
-        }
-        let filled = self.input_mut(id)?.fill();
-        filled.map_err(|error| self.io_error(atom!("read"), id, &error))?;
+        self.fill_unprompted(id)?;
         if from_keyboard && !self.input_mut(id)?.is_drained() {
             self.streams.note_line_start();
         }
         Ok(())
+    }
+
+    fn fill_unprompted(&mut self, id: StreamId) -> Outcome<()> {
+        self.check_interrupts()?;
+        if self.input_mut(id)?.unread().len() > self.flags.stack_limit {
+            return Err(Exception::resource(atom!("memory")));
+        }
+        if id == StreamId::STANDARD_INPUT {
+            self.flush_stream(StreamId::STANDARD_OUTPUT)?;
+        }
+        // In short steps, so that Ctrl-C and time limits can stop a program that waits for input.
+        while matches!(self.input_mut(id)?.origin(), Origin::Standard) && !input_arrives_within(WAIT_STEP) {
+            self.check_interrupts()?;
+        }
+        let filled = self.input_mut(id)?.fill();
+        filled.map_err(|error| self.io_error(atom!("read"), id, &error))
     }
 
     /// A program that has written its own question on the line gets no prompt after it.

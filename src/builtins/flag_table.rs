@@ -1,0 +1,199 @@
+//! The flags that exist from the start.
+
+use std::{env, process, thread};
+
+use super::settings::Names;
+use crate::exception::{Exception, Outcome};
+use crate::flags::{Loops, Quotes, Unknown};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell, MAX_ARITY, OccursCheck};
+
+/// Below this not even a library can be loaded.
+const SMALLEST_STACK_LIMIT: usize = 64 * 1024;
+/// The release of SWI-Prolog whose dialect this is, for programs that test for one.
+const DIALECT_VERSION: [i64; 3] = [9, 0, 4];
+
+/// A flag whose value lives in a field of the machine, or is fixed.
+pub struct NativeFlag {
+    pub name: Atom,
+    pub get: fn(&mut Machine) -> Cell,
+    pub set: Option<fn(&mut Machine, Cell) -> Outcome<()>>,
+}
+
+const QUOTES: Names<Quotes> = Names(&[
+    (atom!("codes"), Quotes::Codes),
+    (atom!("chars"), Quotes::Chars),
+    (atom!("atom"), Quotes::Atom),
+    (atom!("string"), Quotes::String),
+]);
+const UNKNOWN: Names<Unknown> = Names(&[
+    (atom!("error"), Unknown::Error),
+    (atom!("warning"), Unknown::Warning),
+    (atom!("fail"), Unknown::Fail),
+]);
+const LOOPS: Names<Loops> = Names(&[
+    (atom!("table"), Loops::Table),
+    (atom!("error"), Loops::Error),
+    (atom!("ignore"), Loops::Ignore),
+]);
+const OCCURS_CHECK: Names<OccursCheck> = Names(&[
+    (atom!("true"), OccursCheck::True),
+    (atom!("false"), OccursCheck::False),
+    (atom!("error"), OccursCheck::Error),
+]);
+
+const fn fixed(name: Atom, get: fn(&mut Machine) -> Cell) -> NativeFlag {
+    NativeFlag { name, get, set: None }
+}
+
+/// A flag for the field `m.path`, whose values have `names`.
+macro_rules! choice {
+    ($name:expr, $($path:ident).+, $names:expr) => {
+        NativeFlag {
+            name: $name,
+            get: |m| $names.name(m.$($path).+),
+            set: Some(|m, value| $names.read(m, value, $name).map(|value| m.$($path).+ = value)),
+        }
+    };
+}
+
+/// A flag for the Boolean field `m.flags.field`, which `show` turns into an atom.
+macro_rules! switch {
+    ($name:expr, $field:ident, $show:expr) => {
+        NativeFlag {
+            name: $name,
+            get: |m| $show(m, m.flags.$field),
+            set: Some(|m, value| m.boolean_arg(value).map(|value| m.flags.$field = value)),
+        }
+    };
+}
+
+pub static NATIVE_FLAGS: &[NativeFlag] = &[
+    fixed(atom!("bounded"), |_| Cell::boolean(false)),
+    fixed(atom!("max_integer"), |m| m.heap.integer(i64::MAX)),
+    fixed(atom!("min_integer"), |m| m.heap.integer(i64::MIN)),
+    fixed(atom!("integer_rounding_function"), |_| atom!("toward_zero").into()),
+    switch!(atom!("char_conversion"), char_conversion, standard_switch),
+    switch!(atom!("debug"), debug, standard_switch),
+    fixed(atom!("max_arity"), |_| Cell::size(MAX_ARITY)),
+    choice!(atom!("unknown"), flags.unknown, UNKNOWN),
+    choice!(atom!("double_quotes"), flags.double_quotes, QUOTES),
+    choice!(atom!("back_quotes"), flags.back_quotes, QUOTES),
+    choice!(atom!("occurs_check"), heap.occurs_check, OCCURS_CHECK),
+    choice!(atom!("loops"), flags.loops, LOOPS),
+    NativeFlag { name: atom!("iso"), get: |m| Cell::boolean(m.flags.iso), set: Some(set_iso) },
+    NativeFlag {
+        name: atom!("stack_limit"),
+        get: |m| bytes(m, m.flags.stack_limit),
+        set: Some(set_stack_limit),
+    },
+    NativeFlag {
+        name: atom!("table_space"),
+        get: |m| bytes(m, m.flags.table_space),
+        set: Some(|m, value| m.size_arg(value).map(|size| m.flags.table_space = size)),
+    },
+    NativeFlag {
+        name: atom!("argv"),
+        get: |m| m.heap.list(m.flags.argv.iter().map(|argument| Atom::new(argument).into())),
+        set: Some(set_argv),
+    },
+    fixed(atom!("os_argv"), |m| m.heap.list(env::args_os().map(|text| os_atom(&text)))),
+    fixed(atom!("executable"), |_| os_atom(env::current_exe().unwrap_or_default().as_os_str())),
+    fixed(atom!("pid"), |_| Cell::int(process::id().into())),
+    fixed(atom!("cpu_count"), |_| Cell::size(thread::available_parallelism().map_or(1, usize::from))),
+    fixed(atom!("tmp_dir"), |_| os_atom(env::temp_dir().as_os_str())),
+    fixed(atom!("arch"), |_| Atom::new(&format!("{}-{}", env::consts::ARCH, env::consts::OS)).into()),
+    fixed(if cfg!(windows) { atom!("windows") } else { atom!("unix") }, |_| Cell::TRUE),
+    fixed(atom!("address_bits"), |_| Cell::int(usize::BITS.into())),
+    fixed(atom!("threads"), |_| Cell::boolean(false)),
+    fixed(atom!("dialect"), |_| atom!("swi").into()),
+    fixed(atom!("version"), |_| Cell::int(DIALECT_VERSION.iter().fold(0, |sum, part| sum * 100 + part))),
+    fixed(atom!("version_data"), |m| {
+        let [major, minor, patch] = DIALECT_VERSION.map(Cell::int);
+        m.heap.compound(atom!("swi"), &[major, minor, patch, Cell::NIL])
+    }),
+    fixed(atom!("ponens_version"), |_| Atom::new(env!("CARGO_PKG_VERSION")).into()),
+    fixed(atom!("max_tagged_integer"), |_| Cell::int(Cell::MAX_INT)),
+    fixed(atom!("min_tagged_integer"), |_| Cell::int(Cell::MIN_INT)),
+    fixed(atom!("max_char_code"), |_| Cell::int(u32::from(char::MAX).into())),
+    fixed(atom!("float_max"), |m| m.heap.float(f64::MAX)),
+    fixed(atom!("float_min"), |m| m.heap.float(f64::MIN_POSITIVE)),
+];
+
+/// Flags that are only stored, with their first values.
+pub static STORED_DEFAULTS: &[(Atom, Atom)] = &[
+    (atom!("access_level"), atom!("user")),
+    (atom!("autoload"), atom!("true")),
+    (atom!("character_escapes"), atom!("true")),
+    (atom!("color_term"), atom!("false")),
+    (atom!("debug_on_error"), atom!("true")),
+    (atom!("editor"), atom!("default")),
+    (atom!("encoding"), atom!("utf8")),
+    (atom!("fileerrors"), atom!("true")),
+    (atom!("gc"), atom!("true")),
+    (atom!("generate_debug_info"), atom!("true")),
+    (atom!("last_call_optimisation"), atom!("true")),
+    (atom!("on_error"), atom!("print")),
+    (atom!("on_warning"), atom!("print")),
+    (atom!("optimise"), atom!("false")),
+    (atom!("optimise_unify"), atom!("true")),
+    (atom!("toplevel_print_anon"), atom!("true")),
+    (atom!("tty_control"), atom!("false")),
+    (atom!("verbose"), atom!("normal")),
+    (atom!("verbose_load"), atom!("silent")),
+    (atom!("write_attributes"), atom!("ignore")),
+];
+
+/// Stored flags that hold options of `write_term/2`.
+pub static WRITE_OPTION_FLAGS: [Atom; 4] = [
+    atom!("answer_write_options"),
+    atom!("debugger_write_options"),
+    atom!("print_write_options"),
+    atom!("toplevel_print_options"),
+];
+
+pub fn default_write_options(m: &mut Machine) -> Cell {
+    let options = [atom!("portray"), atom!("numbervars"), atom!("quoted")];
+    let options = options.map(|name| m.heap.compound(name, &[Cell::TRUE]));
+    m.heap.list(options)
+}
+
+/// The standard calls the values of its switches `on` and `off`.
+fn standard_switch(m: &Machine, value: bool) -> Cell {
+    match (m.flags.iso, value) {
+        (true, true) => atom!("on").into(),
+        (true, false) => atom!("off").into(),
+        (false, _) => Cell::boolean(value),
+    }
+}
+
+fn bytes(m: &mut Machine, size: usize) -> Cell {
+    m.heap.integer(size.try_into().unwrap_or(i64::MAX))
+}
+
+fn os_atom(text: &std::ffi::OsStr) -> Cell {
+    Atom::new(&text.to_string_lossy()).into()
+}
+
+fn set_iso(m: &mut Machine, value: Cell) -> Outcome<()> {
+    let iso = m.boolean_arg(value)?;
+    m.flags.set_iso(iso);
+    Ok(())
+}
+
+fn set_stack_limit(m: &mut Machine, value: Cell) -> Outcome<()> {
+    let limit = m.size_arg(value)?;
+    if limit < SMALLEST_STACK_LIMIT {
+        let advice = format!("the limit is in bytes, and must be at least {SMALLEST_STACK_LIMIT}");
+        return Err(Exception::permission(atom!("limit"), atom!("stacks"), value).because(advice));
+    }
+    m.flags.stack_limit = limit;
+    m.heap.alarm = 0;
+    Ok(())
+}
+
+fn set_argv(m: &mut Machine, value: Cell) -> Outcome<()> {
+    let arguments = m.list_arg(value)?.into_iter().map(|item| Ok(m.text_arg(item)?.into_owned()));
+    m.flags.argv = arguments.collect::<Outcome<_>>()?;
+    Ok(())
+}
