@@ -21,7 +21,7 @@ pub fn generate(sources: &[PathBuf]) -> io::Result<String> {
         let changes_syntax = list.contains("op(") || text.contains("_expansion(");
         let lazy = autoloads && !changes_syntax;
         files += &format!(
-            "LibraryFile {{ name: {name:?}, module: {module:?}, lazy: {lazy}, \
+            "LibraryFile {{ name: {name:?}, module: {module:?}, autoloads: {autoloads}, lazy: {lazy}, \
              text: include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/stdlib/{name}.pl\")) }},\n"
         );
         let exports = if autoloads { &mut automatic } else { &mut on_request };

@@ -1,22 +1,8 @@
 % Text of several lines.
 
-:- module(strings, [string_lines/2, dedent_lines/3, indent_lines/3, indent_lines/4]).
+:- module(strings, [dedent_lines/3, indent_lines/3, indent_lines/4]).
 
 :- meta_predicate indent_lines(1, +, +, -).
-
-%! string_lines(?String, ?Lines): String is Lines, each ended by a newline; the last newline may be missing.
-string_lines(String, Lines) :-
-    (   var(String)
-    ->  must_be(list, Lines),
-        append(Lines, [""], Parts),
-        join_lines(Parts, String)
-    ;   split_string(String, "\n", "", Parts),
-        ( append(Ended, [""], Parts) -> Lines = Ended ; Lines = Parts )
-    ).
-
-join_lines(Lines, String) :-
-    atomic_list_concat(Lines, '\n', Atom),
-    atom_string(Atom, String).
 
 %! dedent_lines(+Text, -Dedented, +Options): Removes the indentation that all lines share: blanks, or chars(Codes).
 dedent_lines(Text, Dedented, Options) :-
@@ -27,7 +13,7 @@ dedent_lines(Text, Dedented, Options) :-
     ( Indents = [First|Others] -> foldl(common_prefix, Others, First, Shared) ; Shared = [] ),
     string_chars(Margin, Shared),
     maplist(without_margin(Margin), Lines, Stripped),
-    join_lines(Stripped, Dedented).
+    atomics_to_string(Stripped, "\n", Dedented).
 
 % indentation(+Layout, +Line, -Chars): fails for a line that has nothing else.
 indentation(Layout, Line, Indent) :-
@@ -54,7 +40,7 @@ has_text(Line) :- \+ split_string(Line, "", " \t\r", [""]).
 indent_lines(Test, Prefix, Text, Indented) :-
     split_string(Text, "\n", "", Lines),
     maplist(indent_line(Test, Prefix), Lines, Prefixed),
-    join_lines(Prefixed, Indented).
+    atomics_to_string(Prefixed, "\n", Indented).
 
 indent_line(Test, Prefix, Line, Prefixed) :-
     ( call(Test, Line) -> string_concat(Prefix, Line, Prefixed) ; Prefixed = Line ).

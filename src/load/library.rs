@@ -15,6 +15,8 @@ pub struct LibraryFile {
     /// As in `library(dcg/basics)`.
     pub name: &'static str,
     pub module: &'static str,
+    /// Its exports load on first call.
+    pub autoloads: bool,
     /// Its exports load on first call and it changes no syntax, so `user` gains nothing by importing it.
     pub lazy: bool,
     pub text: &'static str,

@@ -13,7 +13,7 @@ use crate::term::{Atom, Cell, Functor, Var};
 const SUGGESTIONS: usize = 3;
 
 /// The items whose names are the closest to `wanted`, if they are close enough to be a slip.
-pub(super) fn nearest<'a, T>(wanted: &str, named: impl Iterator<Item = (&'a str, T)>) -> Vec<T> {
+pub fn nearest<'a, T>(wanted: &str, named: impl Iterator<Item = (&'a str, T)>) -> Vec<T> {
     let wanted = wanted.to_lowercase();
     let distance = |name: &str| strsim::osa_distance(&wanted, &name.to_lowercase());
     let limit = (wanted.chars().count() / 3).min(3);
