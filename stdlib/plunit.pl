@@ -62,7 +62,7 @@ add_hook(Module) :-
     (   has_hook(Module)
     ->  true
     ;   assertz(has_hook(Module)),
-        assertz(Module:(term_expansion(Term, Expanded) :- plunit:expand(Term, Module, Expanded)))
+        assertz((Module:term_expansion(Term, Expanded) :- expand(Term, Module, Expanded)))
     ).
 
 forget_unit(Unit) :-
