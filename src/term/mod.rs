@@ -12,6 +12,8 @@ mod list;
 mod number;
 mod occurs;
 mod order;
+#[cfg(test)]
+mod properties;
 mod record;
 mod trail;
 mod unify;
