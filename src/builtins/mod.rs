@@ -22,6 +22,7 @@ mod operators;
 mod read;
 mod read_request;
 mod settings;
+mod records;
 mod sorting;
 mod stream_access;
 mod stream_control;
@@ -59,6 +60,7 @@ topics! {
     lists "Length and membership";
     sorting "Sorting";
     grouping "Grouping solutions";
+    records "Records and counters";
     assoc "Maps";
     testing "Unit tests";
     help "Help";
