@@ -1,5 +1,6 @@
 //! Clocks.
 
+use std::sync::OnceLock;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use cpu_time::ProcessTime;
@@ -16,4 +17,10 @@ pub fn cpu_seconds() -> f64 {
 pub fn time_stamp(time: SystemTime) -> f64 {
     time.duration_since(UNIX_EPOCH)
         .map_or_else(|before| -before.duration().as_secs_f64(), |after| after.as_secs_f64())
+}
+
+/// The time stamp of the first call, which the first machine makes as it is created.
+pub fn start_time() -> f64 {
+    static START: OnceLock<f64> = OnceLock::new();
+    *START.get_or_init(|| time_stamp(SystemTime::now()))
 }

@@ -1,8 +1,11 @@
 //! The one gate between a program and the files, commands and environment of the computer.
 
+use std::env;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+
+use hashbrown::HashMap;
 
 use super::stream_access::describe_io_error;
 use crate::exception::{Exception, Outcome};
@@ -10,6 +13,11 @@ use crate::machine::Machine;
 use crate::platform::SHELL;
 use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId};
 use crate::term::{Atom, Cell};
+
+/// The variables that the program has set or removed. They stay out of the process's own environment,
+/// which cannot be changed safely while other threads run.
+#[derive(Default)]
+struct Environment(HashMap<String, Option<String>>);
 
 impl Machine {
     /// Does `work`, which is to `action` the `kind` of thing called `name`. Every built-in that opens,
@@ -54,10 +62,29 @@ impl Machine {
         if let Some(line) = line {
             command.args([SHELL[1], &self.text_arg(line)?]);
         }
+        for (name, value) in &self.state::<Environment>().0 {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
         self.flush_stream(StreamId::STANDARD_OUTPUT)?;
         self.on_host(atom!("execute"), atom!("command"), line.unwrap_or(atom!("shell").into()), || {
             work(&mut command)
         })
+    }
+
+    pub fn environment_variable(&mut self, name: Cell) -> Outcome<Option<String>> {
+        let text = self.text_arg(name)?;
+        let changed = self.state::<Environment>().0.get(&*text).cloned();
+        let inherited = || env::var_os(&*text).map(|value| value.to_string_lossy().into_owned());
+        self.on_host(atom!("inspect"), atom!("environment_variable"), name, || {
+            Ok(changed.unwrap_or_else(inherited))
+        })
+    }
+
+    pub fn change_environment(&mut self, name: String, value: Option<String>) {
+        self.state::<Environment>().0.insert(name, value);
     }
 
     /// A stream from the output of a command, or to its input.

@@ -65,7 +65,7 @@ pub struct StreamOptions {
 }
 
 impl StreamOptions {
-    fn read_list(m: &Machine, list: Cell) -> Outcome<StreamOptions> {
+    pub fn read_list(m: &Machine, list: Cell) -> Outcome<StreamOptions> {
         let mut options = StreamOptions::default();
         for setting in m.settings_arg(list, atom!("stream_option"))? {
             m.bound_arg(setting.value)?;

@@ -1,0 +1,175 @@
+//! Taking file names apart and putting them together. Prolog sees `/` between directories on every system.
+
+use std::path::{self, Component, MAIN_SEPARATOR, Path, PathBuf, is_separator};
+use std::{env, io};
+
+use glob::{MatchOptions, glob_with};
+
+use super::text_args::TextKind;
+use super::{Builtin, det};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell};
+
+pub const BUILTINS: &[Builtin] = &[
+    det("file_base_name(+Path, -Name)", "Name is the last part of Path.", |m, args| {
+        m.unify_text(args[1], TextKind::Atom, base_of(&m.text_arg(args[0])?))
+    })
+    .pure(),
+    det("file_directory_name(+Path, -Directory)", "Directory is Path without its last part.", |m, args| {
+        m.unify_text(args[1], TextKind::Atom, directory_of(&m.text_arg(args[0])?))
+    })
+    .pure(),
+    det("file_name_extension(?Base, ?Extension, ?Name)", "Name is Base with Extension.", file_name_extension)
+        .pure(),
+    det("is_absolute_file_name(+Path)", "Path does not depend on the working directory.", |m, args| {
+        Ok(m.heap.any_text(args[0]).is_some_and(|name| Path::new(&*name).has_root()))
+    })
+    .pure(),
+    det(
+        "prolog_to_os_filename(?Path, ?Native)",
+        "Native is Path as the system writes it.",
+        prolog_to_os_filename,
+    )
+    .pure(),
+    det(
+        "expand_file_name(+Pattern, -Files)",
+        "Files are those that match Pattern, with its *, ?, [...], {a,b}, ~ and $VARIABLE, sorted.",
+        expand_file_name,
+    ),
+    det("$absolute_path(+Spec, -Path)", "Path is the absolute name of Spec.", absolute_path),
+    det("$path_text(+Spec, -Path)", "Path is the text of Spec, which may be Directory/Name.", |m, args| {
+        m.unify_text(args[1], TextKind::Atom, &m.path_text(args[0])?)
+    }),
+];
+
+pub fn path_atom(path: &Path) -> Atom {
+    Atom::new(&path.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
+}
+
+/// The root keeps its separator.
+fn without_final_separators(name: &str) -> &str {
+    match name.trim_end_matches(is_separator) {
+        "" => &name[..name.len().min(1)],
+        trimmed => trimmed,
+    }
+}
+
+fn base_of(name: &str) -> &str {
+    let name = without_final_separators(name);
+    name.rsplit(is_separator).next().filter(|last| !last.is_empty()).unwrap_or(name)
+}
+
+pub fn directory_of(name: &str) -> &str {
+    let name = without_final_separators(name);
+    name.rfind(is_separator).map_or(".", |at| without_final_separators(&name[..=at]))
+}
+
+fn file_name_extension(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let suffix = m.optional_arg(args[1], Machine::text_arg)?.map(|extension| match &*extension {
+        bare if !bare.is_empty() && !bare.starts_with('.') => format!(".{bare}"),
+        dotted => dotted.to_owned(),
+    });
+    match (m.optional_arg(args[2], Machine::text_arg)?, suffix) {
+        (Some(name), Some(suffix)) if !suffix.is_empty() => match name.strip_suffix(&suffix) {
+            Some(base) => m.unify_text(args[0], TextKind::Atom, base),
+            None => Ok(false),
+        },
+        (Some(name), _) => {
+            let split = name.rsplit_once('.').filter(|(_, last)| !last.contains(is_separator));
+            let (base, extension) = split.unwrap_or((&name, ""));
+            Ok(m.unify_text(args[0], TextKind::Atom, base)?
+                && m.unify_text(args[1], TextKind::Atom, extension)?)
+        }
+        (None, Some(suffix)) => {
+            let base = m.text_arg(args[0])?;
+            let base = base.strip_suffix(&suffix).unwrap_or(&base);
+            m.unify_text(args[2], TextKind::Atom, &format!("{base}{suffix}"))
+        }
+        (None, None) => Err(Exception::instantiation()),
+    }
+}
+
+fn prolog_to_os_filename(m: &mut Machine, args: &[Cell]) -> Outcome {
+    match m.optional_arg(args[0], Machine::text_arg)? {
+        Some(name) => m.unify_text(args[1], TextKind::Atom, &name.replace('/', path::MAIN_SEPARATOR_STR)),
+        None => m.unify(args[0], path_atom(Path::new(&*m.text_arg(args[1])?))),
+    }
+}
+
+fn expand_home(name: &str) -> String {
+    let rest = name.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator));
+    rest.zip(env::home_dir())
+        .map_or_else(|| name.to_owned(), |(rest, home)| format!("{}{rest}", path_atom(&home)))
+}
+
+/// Resolves `.` and `..` by name alone, so the file need not exist.
+fn absolute_path(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let name = expand_home(&m.text_arg(args[0])?);
+    let full =
+        m.on_host(atom!("inspect"), atom!("file"), args[0], || path::absolute(Path::new(".").join(&name)))?;
+    let mut plain = PathBuf::new();
+    for part in full.components() {
+        if part == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    if name.ends_with(is_separator) {
+        plain.push("");
+    }
+    m.unify(args[1], path_atom(&plain))
+}
+
+/// Puts in the value of each `$NAME`; one that is not set stays as it is.
+fn expand_variables(m: &mut Machine, pattern: &str) -> Outcome<String> {
+    let mut pieces = pattern.split('$');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.try_fold(first, |done, piece| {
+        let end = piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len());
+        let (name, rest) = piece.split_at(end);
+        let value = m.environment_variable(Atom::new(name).into())?;
+        Ok(done + &value.unwrap_or_else(|| format!("${name}")) + rest)
+    })
+}
+
+/// The patterns that the first `{a,b}` to close stands for.
+fn alternatives(pattern: &str) -> Option<impl Iterator<Item = String>> {
+    let (before, after) = pattern.split_once('}')?;
+    let (before, choices) = before.rsplit_once('{')?;
+    Some(choices.split(',').map(move |choice| format!("{before}{choice}{after}")))
+}
+
+fn matching_files(pattern: &str) -> io::Result<Vec<String>> {
+    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
+    let found =
+        glob_with(pattern, options).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+    let here = if pattern.starts_with("./") { "./" } else { "" };
+    Ok(found
+        .flatten()
+        .map(|path| format!("{here}{}", path_atom(&path).text().trim_start_matches("./")))
+        .collect())
+}
+
+fn expand_file_name(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let pattern = expand_variables(m, &expand_home(&m.text_arg(args[0])?))?;
+    let (mut pending, mut files) = (Vec::new(), Vec::new());
+    if pattern.contains(['*', '?', '[', '{']) {
+        pending.push(pattern)
+    } else {
+        files.push(pattern)
+    }
+    while let Some(pattern) = pending.pop() {
+        m.check_interrupts()?;
+        match alternatives(&pattern) {
+            Some(patterns) => pending.extend(patterns),
+            None => files
+                .extend(m.on_host(atom!("list"), atom!("pattern"), args[0], || matching_files(&pattern))?),
+        }
+    }
+    files.sort();
+    files.dedup();
+    let list = m.heap.list(files.iter().map(|name| Atom::new(name).into()));
+    m.unify(args[1], list)
+}
