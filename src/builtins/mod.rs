@@ -20,6 +20,7 @@ mod listing;
 mod lists;
 mod loading;
 mod measures;
+mod messages;
 mod numbers;
 mod operators;
 mod read;
@@ -57,6 +58,7 @@ macro_rules! topics {
 }
 
 topics! {
+    messages "Messages";
     terms "Building and inspecting terms";
     variables "The variables of a term";
     subsumption "Variants, instances and unifiers";

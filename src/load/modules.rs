@@ -226,7 +226,7 @@ impl Machine {
         Ok(renamed)
     }
 
-    pub(super) fn is_library_module(&self, module: Atom) -> bool {
+    pub fn is_library_module(&self, module: Atom) -> bool {
         module == atom!("system") || self.program.module(module).is_some_and(|module| module.is_library)
     }
 }

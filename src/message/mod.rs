@@ -1,8 +1,17 @@
-//! Notes, warnings and errors.
+//! Notes, warnings and errors: as data, as text or JSON, and what exceptions mean in plain words.
 
-use crate::exception::Exception;
+mod backtrace;
+mod exceptions;
+mod render;
+mod unknown;
+mod wording;
+
+pub use unknown::standard_predicates;
+
+use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::source::{Place, Span};
+use crate::source::{Place, SourceId};
+use crate::stream::StreamId;
 use crate::syntax::read::SyntaxError;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -51,8 +60,11 @@ impl Diagnostic {
         Diagnostic { help: Some(text.into()), ..self }
     }
 
-    pub fn syntax(error: &SyntaxError, source: crate::source::SourceId) -> Diagnostic {
-        todo!()
+    pub fn syntax(error: &SyntaxError, source: SourceId) -> Diagnostic {
+        let labels = error.labels.iter().map(|(span, text)| (Place { source, span: *span }, text.clone()));
+        let diagnostic = Diagnostic::new(Severity::Error, "syntax", &error.message);
+        let place = Some(Place { source, span: error.span });
+        Diagnostic { place, labels: labels.collect(), help: error.help.clone(), ..diagnostic }
     }
 }
 
@@ -61,15 +73,57 @@ impl Diagnostic {
 pub struct Reporter {
     pub errors: usize,
     pub warnings: usize,
+    pub colored: bool,
+    /// A program's informational messages are left out.
+    pub quiet: bool,
+    /// While there is a list, messages go to it and are not printed.
+    collected: Option<Vec<Diagnostic>>,
 }
 
 impl Machine {
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        todo!()
+        match diagnostic.severity {
+            Severity::Error => self.reporter.errors += 1,
+            Severity::Warning => self.reporter.warnings += 1,
+            Severity::Note => {}
+        }
+        match &mut self.reporter.collected {
+            Some(collected) => collected.push(diagnostic),
+            None => self.print_aside(&diagnostic.to_text(&self.sources, self.reporter.colored)),
+        }
     }
 
-    /// Says in plain words what an uncaught exception means, with `self.backtrace()`.
-    pub fn explain_exception(&mut self, exception: &Exception) -> Diagnostic {
-        todo!()
+    pub fn report_exception(&mut self, exception: &Exception) {
+        let diagnostic = self.explain_exception(exception);
+        self.report(diagnostic);
+    }
+
+    /// Writes whole lines to `user_error`. If that fails, there is nowhere left to say so.
+    pub fn print_aside(&mut self, lines: &str) {
+        let screen = StreamId::STANDARD_OUTPUT;
+        if self.streams.get(screen).is_some_and(|stream| stream.is_terminal) {
+            _ = self.start_line(screen);
+        }
+        _ = self.streams.print_error(lines);
+    }
+
+    /// Ends the stream's current line, if anything stands on it.
+    pub fn start_line(&mut self, stream: StreamId) -> Outcome<()> {
+        if self.output_column(stream) == 0 { Ok(()) } else { self.put_text(stream, "\n") }
+    }
+
+    /// Runs `work`, and returns the messages that it would have printed.
+    pub fn collect_messages<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, Vec<Diagnostic>) {
+        let outer = self.reporter.collected.replace(Vec::new());
+        let result = work(self);
+        (result, std::mem::replace(&mut self.reporter.collected, outer).unwrap_or_default())
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`, with the given word for `or`.
+fn listed(items: &[String], conjunction: &str) -> String {
+    match items {
+        [front @ .., last] if !front.is_empty() => format!("{} {conjunction} {last}", front.join(", ")),
+        _ => items.concat(),
     }
 }

@@ -112,7 +112,7 @@ impl Machine {
     }
 
     /// Whether the program defines it, and not ponens.
-    fn is_own(&self, predicate: &Predicate) -> bool {
+    pub fn is_own(&self, predicate: &Predicate) -> bool {
         predicate.builtin.is_none() && predicate.import.is_none() && !self.is_library_module(predicate.module)
     }
 

@@ -26,7 +26,7 @@ pub fn nearest<'a, T>(wanted: &str, named: impl Iterator<Item = (&'a str, T)>) -
 
 impl Machine {
     /// A term as a message quotes it.
-    pub(super) fn source_text(&self, term: Cell, names: &[(Var, Atom)]) -> String {
+    pub fn source_text(&self, term: Cell, names: &[(Var, Atom)]) -> String {
         let plain = WriteOptions::plain(&self.operators);
         let options =
             WriteOptions { quoted: true, spacing: true, max_depth: 8, variable_names: names, ..plain };
@@ -36,7 +36,7 @@ impl Machine {
     }
 
     /// `name/arity`, as a directive would take it.
-    pub(super) fn indicator_text(&self, functor: Functor) -> String {
+    pub fn indicator_text(&self, functor: Functor) -> String {
         format!("{}/{}", self.source_text(functor.name().into(), &[]), functor.arity())
     }
 }

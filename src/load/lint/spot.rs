@@ -43,13 +43,13 @@ impl Machine {
     }
 
     /// The occurrence of `word` in the clause that has `skipped` others before it, or else the clause.
-    pub(in crate::load) fn spot(&self, clause: Place, word: &str, skipped: usize) -> Place {
+    pub fn spot(&self, clause: Place, word: &str, skipped: usize) -> Place {
         let found = tokens(self.text_at(clause)).filter(|(_, token)| *token == word).nth(skipped);
         found.map_or(clause, |(at, _)| within(clause, at, word.len()))
     }
 
     /// The first occurrence of `word` after the head of the clause, or else the clause.
-    pub(in crate::load) fn spot_use(&self, clause: Place, word: &str) -> Place {
+    pub fn spot_use(&self, clause: Place, word: &str) -> Place {
         let text = self.text_at(clause);
         let is_neck = |at: usize| [":-", "?-", "-->", "=>"].iter().any(|neck| text[at..].starts_with(neck));
         let found = tokens(text).skip_while(|&(at, _)| !is_neck(at)).find(|(_, token)| *token == word);
