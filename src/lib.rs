@@ -5,8 +5,10 @@
 #[macro_use]
 mod term;
 
+mod answer;
 mod arith;
 mod builtins;
+mod cli;
 mod clock;
 mod exception;
 mod flags;
@@ -20,3 +22,6 @@ mod source;
 mod stream;
 mod syntax;
 mod testing;
+
+#[doc(hidden)]
+pub use cli::main;

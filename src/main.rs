@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `ponens` command.
+
+fn main() -> std::process::ExitCode {
+    ponens::main()
 }

@@ -14,9 +14,10 @@ mod tests;
 mod tree;
 
 pub use layout::Layout;
+pub use lexer::{Lexer, Token};
 
 use self::fault::Problem;
-use self::lexer::{Lexeme, Lexer, Token};
+use self::lexer::Lexeme;
 use self::resolve::{Resolver, Stacks};
 use self::tree::Tree;
 use super::classes::is_layout;

@@ -1,0 +1,142 @@
+//! A query as its user typed it: reading it, running it, and explaining what went wrong.
+
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+use crate::syntax::read::{NamedVariable, ReadOptions, Reader, SyntaxError};
+use crate::term::{Atom, Cell, Functor};
+
+pub struct Goal {
+    pub term: Cell,
+    pub variables: Vec<NamedVariable>,
+}
+
+/// What ended a query: a syntax error in it, or an exception that it did not catch.
+pub struct Fault {
+    /// Independent of the heap.
+    pub exception: Exception,
+    pub diagnostic: Diagnostic,
+}
+
+impl Goal {
+    /// The variables that answers show.
+    pub fn shown_variables(&self) -> impl Iterator<Item = &NamedVariable> {
+        self.variables.iter().filter(|variable| !variable.name.text().starts_with('_'))
+    }
+}
+
+/// The text of a query with no `?-` before it and no full stop after it.
+fn bare(text: &str) -> &str {
+    text.trim().trim_start_matches("?-").trim_end_matches('.').trim()
+}
+
+impl Machine {
+    /// Reads a goal, whose full stop is optional, and gives it to `work`. Nothing stays on the heap.
+    pub fn with_goal<T>(
+        &mut self,
+        text: &str,
+        work: impl FnOnce(&mut Machine, &Goal) -> Outcome<T>,
+    ) -> Result<T, Box<Fault>> {
+        let outcome = self.scoped(|m| {
+            Ok(m.read_goal(text)
+                .and_then(|goal| work(m, &goal).map_err(|exception| m.fault_in_goal(exception, &goal, text))))
+        });
+        outcome.unwrap_or_else(|exception| Err(self.fault(exception)))
+    }
+
+    /// Calls `visit` at each answer, saying whether there may be more, until it returns false. Gives
+    /// the number of answers.
+    pub fn each_answer(
+        &mut self,
+        goal: &Goal,
+        mut visit: impl FnMut(&mut Machine, bool) -> Outcome,
+    ) -> Outcome<u64> {
+        let mut query = self.open_query(atom!("user"), goal.term, &goal.variables);
+        let mut count = 0;
+        let mut search = |m: &mut Machine| {
+            while m.next_answer(&mut query)? {
+                count += 1;
+                let more = m.may_have_more(&query);
+                if !(visit(m, more)? && more) {
+                    break;
+                }
+            }
+            Ok(())
+        };
+        let searched = search(self).map_err(|exception: Exception| exception.saved(&mut self.heap));
+        searched.and(self.close_query(query)).map(|()| count)
+    }
+
+    /// Reports the fault, unless it is one that ends the whole query: that is raised again.
+    pub fn report_fault(&mut self, fault: Fault) -> Outcome<()> {
+        if fault.exception.unwind().is_some() {
+            return Err(fault.exception);
+        }
+        self.report(fault.diagnostic);
+        Ok(())
+    }
+
+    pub fn fault(&mut self, exception: Exception) -> Box<Fault> {
+        let diagnostic = self.explain_exception(&exception);
+        Box::new(Fault { exception: exception.saved(&mut self.heap), diagnostic })
+    }
+
+    /// The goal is checked and expanded, ready to run.
+    pub fn read_goal(&mut self, text: &str) -> Result<Goal, Box<Fault>> {
+        let options = ReadOptions::new(&self.operators, atom!("user"), &self.flags);
+        let options = ReadOptions { end_optional: true, ..options };
+        let mut reader = Reader::default();
+        let mut read_from = |from| reader.read(&mut self.heap, text, from, &options);
+        let read = read_from(0).and_then(|first| match first {
+            Some(first) => Ok((read_from(first.span.end as usize)?.is_none()).then_some(first)),
+            None => Ok(None),
+        });
+        let Some(read) = read.map_err(|error| self.syntax_fault(&error, text))? else {
+            let help = "join goals with commas, and put one full stop at the end";
+            return Err(self.refusal("not_one_goal", "this is not exactly one query", help.to_owned()));
+        };
+        let unmarked = |neck| self.heap.match_args(read.term, neck).map(|[goal]| goal);
+        let term = unmarked(atom!("?-")).or_else(|| unmarked(atom!(":-"))).unwrap_or(read.term);
+        self.refuse_rule(term, text)?;
+        let term = self.expand_goal(atom!("user"), term).map_err(|exception| self.fault(exception))?;
+        Ok(Goal { term, variables: read.variables })
+    }
+
+    fn syntax_fault(&mut self, error: &SyntaxError, text: &str) -> Box<Fault> {
+        let source = self.sources.add("query".to_owned(), atom!("query"), text.into());
+        let exception = Exception::error(atom!("syntax_error"), &[error.kind.into()]);
+        Box::new(Fault { exception, diagnostic: Diagnostic::syntax(error, source) })
+    }
+
+    fn refusal(&mut self, code: &'static str, message: &str, help: String) -> Box<Fault> {
+        let exception = Exception::error(atom!("syntax_error"), &[Atom::new(code).into()]);
+        Box::new(Fault { exception, diagnostic: Diagnostic::new(Severity::Error, code, message).help(help) })
+    }
+
+    fn refuse_rule(&mut self, term: Cell, text: &str) -> Result<(), Box<Fault>> {
+        let in_file = "put it in a file and load that, or type `[user].` to enter clauses";
+        let help = match self.heap.as_compound(term).map(|rule| rule.functor.parts()) {
+            Some((atom!(":-"), 2)) => format!("{in_file}, or add it with `assertz(({})).`", bare(text)),
+            Some((atom!("-->"), 2)) => in_file.to_owned(),
+            _ => return Ok(()),
+        };
+        Err(self.refusal("rule_as_query", "this is a rule, and a query cannot define one", help))
+    }
+
+    /// A lone goal whose predicate is unknown may have been meant as a fact.
+    fn fault_in_goal(&mut self, exception: Exception, goal: &Goal, text: &str) -> Box<Fault> {
+        let mut fault = self.fault(exception);
+        let is_unknown = |functor: Functor| self.program.visible(atom!("user"), functor).is_none();
+        if fault.diagnostic.code == "unknown_predicate"
+            && goal.variables.is_empty()
+            && self.heap.as_compound(goal.term).is_some_and(|fact| {
+                fact.name().text().starts_with(char::is_alphabetic) && is_unknown(fact.functor)
+            })
+            && fault.diagnostic.place.is_none()
+        {
+            let advice = format!("put it in a file, or use `assertz({}).`", bare(text));
+            fault.diagnostic.notes.push(format!("a query only asks; to state a fact, {advice}"));
+        }
+        fault
+    }
+}

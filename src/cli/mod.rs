@@ -1,0 +1,134 @@
+//! The `ponens` command. Each verb has a file, a variant of `Verb` and an arm in `Verb::run`.
+
+mod options;
+mod output;
+mod prompt;
+mod query;
+mod replay;
+mod run;
+
+use std::process::ExitCode;
+use std::{io, mem, thread};
+
+use clap::{Parser, Subcommand};
+
+use crate::exception::{Outcome, Unwind};
+use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+use options::Options;
+
+/// Goals that call Rust that calls goals, as in nested loads, do use the Rust stack.
+const STACK_BYTES: usize = 512 << 20;
+
+/// A sound, fast Prolog.
+///
+/// With no command, ponens loads the files, runs the goals and opens the prompt.
+#[derive(Parser)]
+#[command(version, disable_help_subcommand = true)]
+struct Arguments {
+    #[command(subcommand)]
+    verb: Option<Verb>,
+    #[command(flatten)]
+    run: run::Run,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    Query(query::Query),
+    #[command(hide = true)]
+    Replay(replay::Replay),
+}
+
+impl Verb {
+    fn run(self, m: &mut Machine) -> Outcome<Status> {
+        match self {
+            Verb::Query(verb) => verb.run(m),
+            Verb::Replay(verb) => verb.run(m),
+        }
+    }
+}
+
+/// How a command ends, unless the program halts with a status of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    /// No answer, a failed test, findings of a check.
+    Failure = 1,
+    Error = 2,
+}
+
+impl Status {
+    fn of(succeeded: bool) -> Status {
+        if succeeded { Status::Success } else { Status::Failure }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse_from(run::separate_script_arguments(std::env::args_os().collect()));
+    // Atoms belong to a thread, so the machine is made on the one that runs it.
+    match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(arguments)) {
+        Ok(worker) => ExitCode::from(worker.join().unwrap_or(Status::Error as u8)),
+        Err(error) => {
+            eprintln!("error: cannot start the machine's thread: {error}");
+            ExitCode::from(Status::Error as u8)
+        }
+    }
+}
+
+fn execute(Arguments { verb, run, options }: Arguments) -> u8 {
+    let mut m = Machine::default();
+    options.apply(&mut m);
+    let outcome = match verb {
+        Some(verb) => verb.run(&mut m),
+        None => run.run(&mut m, &options),
+    };
+    let status = finish(&mut m, outcome);
+    // The system takes the memory back faster than freeing each clause would.
+    mem::forget(m);
+    status
+}
+
+/// Reports what ended the command, runs the goals of `at_halt/1` and writes out what is buffered.
+fn finish(m: &mut Machine, outcome: Outcome<Status>) -> u8 {
+    let status = match outcome.map_err(|exception| (exception.unwind(), exception)) {
+        Ok(status) => status as u8,
+        Err((Some(Unwind::Halt(status)), _)) => status as u8,
+        Err((_, exception)) => {
+            m.report_exception(&exception);
+            Status::Error as u8
+        }
+    };
+    m.run_halt_goals();
+    m.remove_temporary_files();
+    match m.streams.flush_all() {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            m.report(Diagnostic::new(
+                Severity::Error,
+                "io_error",
+                format!("cannot write the output: {error}"),
+            ));
+            Status::Error as u8
+        }
+        _ => status,
+    }
+}
+
+/// Consults each file and reports its faults. False if there were errors.
+fn load_files(m: &mut Machine, files: &[String]) -> Outcome {
+    let errors = m.reporter.errors;
+    for file in files {
+        if let Err(exception) = m.consult_file(file) {
+            let fault = m.fault(exception);
+            m.report_fault(*fault)?;
+        }
+    }
+    Ok(m.reporter.errors == errors)
+}
+
+/// Loads the program of a verb: every error is reported, and then they stop the command.
+fn load_program(m: &mut Machine, files: &[String]) -> Outcome<()> {
+    if load_files(m, files)? { Ok(()) } else { Err(Unwind::Halt(Status::Error as i32).into()) }
+}

@@ -1,0 +1,97 @@
+//! Showing the answers of a query one at a time.
+
+use std::time::Instant;
+
+use colored::Colorize;
+
+use super::SCREEN;
+use crate::answer::{Goal, Setting};
+use crate::exception::Outcome;
+use crate::machine::Machine;
+use crate::platform::RawTerminal;
+use crate::stream::{Next, StreamId};
+use crate::syntax::classes::is_symbol;
+
+const KEYBOARD: StreamId = StreamId::STANDARD_INPUT;
+const CTRL_D: char = '\x04';
+const KEYS: &str = "[; or space: next answer, a: all, Enter: stop] ";
+
+/// What to do after an answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wish {
+    Next,
+    All,
+    Stop,
+}
+
+pub struct Dialogue {
+    wish: Wish,
+    setting: Setting,
+    has_shortened: bool,
+}
+
+impl Dialogue {
+    /// With nobody to press a key, all answers are shown.
+    pub fn new(is_attended: bool, screen_room: Option<usize>) -> Dialogue {
+        let wish = if is_attended { Wish::Next } else { Wish::All };
+        Dialogue { wish, setting: screen_room.map_or(Setting::Line, Setting::Screen), has_shortened: false }
+    }
+
+    pub fn run(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
+        m.each_answer(goal, |m, more| self.show(m, goal, more))?;
+        if self.wish != Wish::Stop {
+            m.start_line(SCREEN)?;
+            m.put_text(SCREEN, &format!("{}\n", "false.".red().bold()))?;
+        }
+        if self.has_shortened {
+            m.print_aside(
+                "% `...` stands for what would not fit the screen; print/1 writes a term in full\n",
+            );
+        }
+        Ok(())
+    }
+
+    /// True if another answer is wanted.
+    fn show(&mut self, m: &mut Machine, goal: &Goal, more: bool) -> Outcome {
+        let answer = m.answer(goal, self.setting)?;
+        self.has_shortened |= answer.is_shortened;
+        let text = answer.to_string();
+        // Before the answer shows, so that not even the quickest key is echoed.
+        let keyboard = (more && self.wish == Wish::Next).then(RawTerminal::enter);
+        let gap = if more || text.ends_with(is_symbol) { " " } else { "" };
+        m.start_line(SCREEN)?;
+        m.put_text(SCREEN, &format!("{}{gap}", if text == "true" { text.bold() } else { text.normal() }))?;
+        if let Some(keyboard) = keyboard {
+            let asked = Instant::now();
+            let deadline = m.deadline.take();
+            self.wish = ask_for_key(m, &keyboard)?;
+            m.deadline = deadline.map(|deadline| deadline + asked.elapsed());
+        } else if !more {
+            self.wish = Wish::Stop;
+        }
+        m.put_text(SCREEN, if self.wish == Wish::Stop { ".\n" } else { ";\n" })?;
+        Ok(self.wish != Wish::Stop)
+    }
+}
+
+fn ask_for_key(m: &mut Machine, keyboard: &RawTerminal) -> Outcome<Wish> {
+    // The end of a line that the program has read from is no reply.
+    let input = m.input_mut(KEYBOARD)?;
+    if input.unread().ends_with(b"\n") && input.unread().trim_ascii().is_empty() {
+        while let Next::Item(_) = input.take_byte() {}
+    }
+    let mut has_explained = false;
+    loop {
+        let key = match keyboard.is_active() {
+            true => m.read_key(KEYBOARD)?,
+            false => m.read_line(KEYBOARD)?.and_then(|line| line.chars().next()),
+        };
+        match key {
+            Some(';' | ' ' | 'n' | '\t') => return Ok(Wish::Next),
+            Some('a') => return Ok(Wish::All),
+            Some('\n' | '\r' | '.' | 'q' | CTRL_D) | None => return Ok(Wish::Stop),
+            Some(_) if std::mem::replace(&mut has_explained, true) => {}
+            Some(_) => m.put_text(SCREEN, &KEYS.dimmed().to_string())?,
+        }
+    }
+}

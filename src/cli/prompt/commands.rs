@@ -1,0 +1,89 @@
+//! The commands of the prompt. Each starts with a colon, so that none clashes with a predicate.
+
+use super::{Prompt, SCREEN};
+use crate::cli::load_files;
+use crate::exception::{Outcome, Unwind};
+use crate::load::nearest;
+use crate::message::{Diagnostic, Severity};
+
+pub struct Command {
+    pub name: &'static str,
+    /// As the help shows it.
+    argument: &'static str,
+    summary: &'static str,
+    /// Gets the rest of the line, without a final full stop.
+    run: fn(&mut Prompt, &str) -> Outcome<()>,
+}
+
+pub const COMMANDS: &[Command] = &[
+    Command { name: "help", argument: "[NAME]", summary: "show this, or what a predicate does", run: help },
+    Command { name: "load", argument: "FILE", summary: "load a file, as `[file].` does", run: load },
+    Command { name: "reload", argument: "", summary: "load again the files that have changed", run: reload },
+    Command { name: "quit", argument: "", summary: "leave, as `halt.` and Ctrl-D do", run: quit },
+];
+
+const INTRODUCTION: &str = "\
+Type a query and end it with a full stop, as in `member(X, [a, b]).`
+After an answer, `;` or space gives the next, `a` gives all, and Enter stops.
+Tab completes a name, Up recalls a query, and Ctrl-C stops one.
+Facts and rules go in a file, or after `[user].`; `apropos(word).` finds predicates.
+
+";
+
+/// The name and the argument, if the entry is a command.
+pub fn split(entry: &str) -> Option<(&str, &str)> {
+    let command = entry.strip_prefix(':').filter(|rest| rest.starts_with(char::is_alphabetic))?;
+    let (name, rest) = command.split_at(command.find(|c: char| !c.is_alphabetic()).unwrap_or(command.len()));
+    Some((name, rest.trim().strip_suffix('.').unwrap_or(rest).trim()))
+}
+
+/// A command may be cut short, as long as no other starts the same way.
+pub(super) fn run(prompt: &mut Prompt, name: &str, argument: &str) -> Outcome<()> {
+    let begun: Vec<&Command> = COMMANDS.iter().filter(|command| command.name.starts_with(name)).collect();
+    if let Some(command) = begun.iter().find(|command| command.name == name || begun.len() == 1) {
+        return (command.run)(prompt, argument);
+    }
+    let near = nearest(name, COMMANDS.iter().map(|command| (command.name, command.name)));
+    let help =
+        near.first().map_or(":help lists the commands".to_owned(), |near| format!("did you mean :{near}?"));
+    prompt
+        .m
+        .report(Diagnostic::new(Severity::Error, "command", format!("unknown command :{name}")).help(help));
+    Ok(())
+}
+
+fn help(prompt: &mut Prompt, topic: &str) -> Outcome<()> {
+    if !topic.is_empty() {
+        return prompt.ask(&format!("help(({topic}))"));
+    }
+    let line = |command: &Command| {
+        format!("  :{:<14}{}\n", format!("{} {}", command.name, command.argument), command.summary)
+    };
+    prompt.m.put_text(SCREEN, &(INTRODUCTION.to_owned() + &COMMANDS.iter().map(line).collect::<String>()))
+}
+
+fn load(prompt: &mut Prompt, file: &str) -> Outcome<()> {
+    let file = file.trim_matches(['\'', '"']);
+    if file.is_empty() {
+        let help = "name it, as in `:load family.pl`";
+        prompt.m.report(Diagnostic::new(Severity::Error, "command", ":load needs a file").help(help));
+    } else if load_files(prompt.m, &[file.to_owned()])? {
+        prompt.m.print_aside(&format!("% loaded {file}\n"));
+    }
+    Ok(())
+}
+
+fn reload(prompt: &mut Prompt, _: &str) -> Outcome<()> {
+    let files = prompt.m.scoped(|m| m.reload_changed())?;
+    let news = if files.is_empty() {
+        "no file has changed".to_owned()
+    } else {
+        format!("loaded {}", files.join(", "))
+    };
+    prompt.m.print_aside(&format!("% {news}\n"));
+    Ok(())
+}
+
+fn quit(_: &mut Prompt, _: &str) -> Outcome<()> {
+    Err(Unwind::Halt(0).into())
+}

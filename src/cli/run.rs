@@ -1,0 +1,88 @@
+//! `ponens` with no verb: load the files, run the goals, then a script's main goal or the prompt.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use clap::Args;
+
+use super::options::Options;
+use super::{Status, load_files, prompt};
+use crate::exception::Outcome;
+use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+
+const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
+
+#[derive(Args)]
+pub struct Run {
+    /// Prolog files to load
+    #[arg(value_name = "FILE")]
+    files: Vec<String>,
+    /// Run this goal once the files are loaded; stop if it fails
+    #[arg(short, value_name = "GOAL", allow_hyphen_values = true)]
+    goal: Vec<String>,
+    /// Run this goal in place of the prompt; `-t halt` just ends
+    #[arg(short, value_name = "GOAL", allow_hyphen_values = true)]
+    toplevel: Option<String>,
+    /// Arguments for the program, in the flag argv
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
+}
+
+impl Run {
+    pub(super) fn run(mut self, m: &mut Machine, options: &Options) -> Outcome<Status> {
+        let file_count = self.files.iter().skip(1).take_while(|word| names_program(word)).count() + 1;
+        let words = self.files.split_off(file_count.min(self.files.len()));
+        let program = self.files.is_empty().then(|| "ponens".to_owned());
+        m.flags.argv = program.into_iter().chain(words).chain(self.arguments).collect();
+        load_files(m, &self.files)?;
+        for goal in &self.goal {
+            let status = run_goal(m, goal)?;
+            if status != Status::Success {
+                return Ok(status);
+            }
+        }
+        m.run_main()?;
+        match self.toplevel.as_deref() {
+            None | Some("prolog") => prompt::run(m, options),
+            Some(goal) => run_goal(m, goal),
+        }
+    }
+}
+
+/// After the first file, the first word that names no Prolog file starts the program's arguments.
+pub fn names_program(word: &str) -> bool {
+    Path::new(word).extension().and_then(OsStr::to_str).is_some_and(|found| EXTENSIONS.contains(&found))
+}
+
+fn run_goal(m: &mut Machine, text: &str) -> Outcome<Status> {
+    match m.with_goal(text, |m, goal| m.each_answer(goal, |_, _| Ok(false))) {
+        Ok(0) => {
+            m.report(Diagnostic::new(Severity::Warning, "goal_failed", format!("the goal `{text}` failed")));
+            Ok(Status::Failure)
+        }
+        Ok(_) => Ok(Status::Success),
+        Err(fault) => m.report_fault(*fault).map(|()| Status::Error),
+    }
+}
+
+/// `./script --verbose` reaches us as `ponens ./script --verbose`, and that option is the script's.
+pub fn separate_script_arguments(mut words: Vec<OsString>) -> Vec<OsString> {
+    if let [_, script, rest @ ..] = &words[..]
+        && !rest.is_empty()
+        && !rest.iter().any(|word| word == "--" || word == "-g" || word == "-t")
+        && is_script(Path::new(script))
+    {
+        words.insert(2, "--".into());
+    }
+    words
+}
+
+fn is_script(path: &Path) -> bool {
+    let mut start = [0; 2];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"#!"
+}
