@@ -19,7 +19,7 @@ pub fn time_stamp(time: SystemTime) -> f64 {
         .map_or_else(|before| -before.duration().as_secs_f64(), |after| after.as_secs_f64())
 }
 
-/// The time stamp of the first call, which the first machine makes as it is created.
+/// The time stamp of the first call, which the command line makes as it starts.
 pub fn start_time() -> f64 {
     static START: OnceLock<f64> = OnceLock::new();
     *START.get_or_init(|| time_stamp(SystemTime::now()))

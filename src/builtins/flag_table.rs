@@ -68,6 +68,21 @@ macro_rules! switch {
     };
 }
 
+/// A flag of SWI-Prolog for which only the default is implemented. To store another value would mislead.
+macro_rules! only {
+    ($name:expr, $value:expr) => {
+        NativeFlag {
+            name: $name,
+            get: |_| $value.into(),
+            set: Some(|m, value| match m.atom_arg(value)? {
+                value if value == $value => Ok(()),
+                _ => Err(Exception::permission(atom!("modify"), atom!("flag"), $name)
+                    .because(format!("ponens has only the value {}", $value))),
+            }),
+        }
+    };
+}
+
 pub static NATIVE_FLAGS: &[NativeFlag] = &[
     fixed(atom!("bounded"), |_| Cell::boolean(false)),
     fixed(atom!("max_integer"), |m| m.heap.integer(i64::MAX)),
@@ -97,6 +112,15 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
         get: |m| m.heap.list(m.flags.argv.iter().map(|argument| Atom::new(argument).into())),
         set: Some(set_argv),
     },
+    only!(atom!("prefer_rationals"), atom!("false")),
+    only!(atom!("float_overflow"), atom!("error")),
+    only!(atom!("float_zero_div"), atom!("error")),
+    only!(atom!("float_undefined"), atom!("error")),
+    only!(atom!("float_underflow"), atom!("ignore")),
+    only!(atom!("float_rounding"), atom!("to_nearest")),
+    only!(atom!("character_escapes"), atom!("true")),
+    only!(atom!("var_prefix"), atom!("false")),
+    only!(atom!("allow_variable_name_as_functor"), atom!("false")),
     fixed(atom!("os_argv"), |m| m.heap.list(env::args_os().map(|text| os_atom(&text)))),
     fixed(atom!("executable"), |_| os_atom(env::current_exe().unwrap_or_default().as_os_str())),
     fixed(atom!("pid"), |_| Cell::int(process::id().into())),
@@ -124,7 +148,6 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
 pub static STORED_DEFAULTS: &[(Atom, Atom)] = &[
     (atom!("access_level"), atom!("user")),
     (atom!("autoload"), atom!("true")),
-    (atom!("character_escapes"), atom!("true")),
     (atom!("color_term"), atom!("false")),
     (atom!("debug_on_error"), atom!("true")),
     (atom!("editor"), atom!("default")),

@@ -79,6 +79,7 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(Arguments { verb, run, options }: Arguments) -> u8 {
+    crate::clock::start_time();
     let mut m = Machine::default();
     options.apply(&mut m);
     let outcome = match verb {

@@ -1,7 +1,7 @@
-% Enquiries about streams, and the older names of some flags.
+% Enquiries about streams, and replacing the user's streams.
 
 :- module(system_streams, [
-    current_stream/3, stream_position_data/3, set_prolog_IO/3, unknown/2, prolog_flag/2, prolog_flag/3
+    current_stream/3, stream_position_data/3, set_prolog_IO/3
 ]).
 
 %! current_stream(?Object, ?Mode, ?Stream): Stream is open to read or write the file or descriptor Object.
@@ -31,18 +31,3 @@ set_prolog_IO(In, Out, Error) :-
     set_stream(In, alias(user_input)),
     set_stream(Out, alias(user_output)),
     set_stream(Error, alias(user_error)).
-
-%! unknown(-Old, +New): Changes the flag unknown, whose value error is called trace here.
-unknown(Old, New) :-
-    current_prolog_flag(unknown, Action),
-    ( Action == error -> Old = trace ; Old = Action ),
-    ( New == trace -> set_prolog_flag(unknown, error) ; set_prolog_flag(unknown, New) ).
-
-%! prolog_flag(?Flag, ?Value): The same as current_prolog_flag/2.
-prolog_flag(Flag, Value) :-
-    current_prolog_flag(Flag, Value).
-
-%! prolog_flag(+Flag, -Old, +New): Flag had the value Old, and now has the value New.
-prolog_flag(Flag, Old, New) :-
-    current_prolog_flag(Flag, Old),
-    ( Old == New -> true ; set_prolog_flag(Flag, New) ).
