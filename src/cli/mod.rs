@@ -6,6 +6,7 @@ mod prompt;
 mod query;
 mod replay;
 mod run;
+mod test;
 
 use std::process::ExitCode;
 use std::{io, mem, thread};
@@ -37,6 +38,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     Query(query::Query),
+    Test(test::Test),
     #[command(hide = true)]
     Replay(replay::Replay),
 }
@@ -45,6 +47,7 @@ impl Verb {
     fn run(self, m: &mut Machine) -> Outcome<Status> {
         match self {
             Verb::Query(verb) => verb.run(m),
+            Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),
         }
     }

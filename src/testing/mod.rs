@@ -6,7 +6,7 @@ mod text;
 
 pub use junit::junit;
 pub use tap::tap;
-pub use text::summary;
+pub use text::{summary, text};
 
 use crate::message::Diagnostic;
 use crate::source::Place;

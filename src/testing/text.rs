@@ -2,6 +2,13 @@
 
 use super::{Failure, TestResult, Verdict};
 use crate::message::{Diagnostic, Severity};
+use crate::source::Sources;
+
+pub fn text(results: &[TestResult], sources: &Sources, colored: bool) -> String {
+    let diagnostics = results.iter().filter_map(TestResult::diagnostic);
+    let news: String = diagnostics.map(|diagnostic| diagnostic.to_text(sources, colored) + "\n").collect();
+    format!("{news}{}\n", summary(results))
+}
 
 impl TestResult {
     /// What there is to say about the test, if anything.
