@@ -1,11 +1,26 @@
-//! ponens, a Prolog system.
+//! ponens is a sound, fast Prolog. This library runs Prolog programs inside a Rust program.
+//!
+//! ```
+//! use ponens::Machine;
+//!
+//! let mut machine = Machine::new();
+//! machine.consult_text("family", "parent(ada, ben). parent(ada, cleo).")?;
+//! let mut children = Vec::new();
+//! for answer in machine.query("parent(ada, Child)")? {
+//!     children.extend(answer?.get("Child").map(ToString::to_string));
+//! }
+//! assert_eq!(children, ["ben", "cleo"]);
+//! # Ok::<(), ponens::Error>(())
+//! ```
 
 #![allow(dead_code, unused)]
+#![warn(missing_docs)]
 
 #[macro_use]
 mod term;
 
 mod answer;
+mod api;
 mod arith;
 mod builtins;
 mod cli;
@@ -23,5 +38,10 @@ mod stream;
 mod syntax;
 mod testing;
 
+pub use api::{Answer, Answers, Error, Machine, Term};
 #[doc(hidden)]
 pub use cli::main;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct ExamplesOfTheManual;

@@ -1,13 +1,17 @@
 //! `ponens query`: the answers of one goal, as text, JSON or CSV.
 
+use std::path::Path;
+
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 
 use super::output::Destination;
+use super::run::names_program;
 use super::{Status, load_program};
 use crate::answer::{Answer, Fault, Goal, Setting};
 use crate::exception::Outcome;
 use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
 use crate::syntax::read::parse_number;
 
@@ -43,6 +47,11 @@ pub struct Printer {
 impl Query {
     pub(super) fn run(mut self, m: &mut Machine) -> Outcome<Status> {
         let text = self.words.pop().unwrap_or_default();
+        if names_program(&text) && Path::new(&text).is_file() {
+            let help = format!("put it after the files, in quotes: ponens query {text} \"goal(X)\"");
+            m.report(Diagnostic::new(Severity::Error, "no_goal", "the goal is missing").help(help));
+            return Ok(Status::Error);
+        }
         self.destination.reserve(m);
         load_program(m, &self.words)?;
         let mut printer = Printer::new(self.destination.format(), self.destination.open(m)?);
