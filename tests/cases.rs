@@ -4,7 +4,7 @@
 //! Each case runs in a process and a folder of its own, and then once more with a garbage collection at
 //! every safe point, unless its name ends in `(large)`.
 
-mod common;
+pub mod common;
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -8,7 +8,8 @@ use tempfile::TempDir;
 use wait_timeout::ChildExt;
 
 /// A guard against hangs, long enough for a busy machine.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const PONENS: &str = env!("CARGO_BIN_EXE_ponens");
 
 pub struct Folder(pub TempDir);
 
@@ -30,10 +31,15 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &[&str], input: &str) -> Run {
+        self.execute(Command::new(PONENS).args(arguments), input)
+    }
+
+    pub fn execute(&self, command: &mut Command, input: &str) -> Run {
         // Files, unlike pipes, never fill up while nobody reads them.
         let streams = Folder::with(&[("in", input)]);
         let path = |name| streams.0.path().join(name);
-        let mut child = (Command::new(env!("CARGO_BIN_EXE_ponens")).args(arguments).current_dir(&self.0))
+        let mut child = command
+            .current_dir(&self.0)
             .stdin(File::open(path("in")).unwrap())
             .stdout(File::create(path("out")).unwrap())
             .stderr(File::create(path("err")).unwrap())
