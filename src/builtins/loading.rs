@@ -136,10 +136,8 @@ fn load_files(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn load_stream(m: &mut Machine, name: Cell, stream: Cell, imports: &Imports) -> Outcome {
     let (module, name) = m.qualified_arg(name);
-    let (length, text) = (m.heap.new_var(), m.heap.new_var());
-    let goal = m.heap.compound(atom!("read_string"), &[stream, length, text]);
-    m.solve_once(atom!("system"), goal)?;
-    let text = m.heap.text(text).unwrap_or_default().to_owned();
+    let (stream, mut text) = (m.input_arg(stream)?, String::new());
+    m.read_until(stream, &mut text, |_| false)?;
     m.load_text(module, &m.path_text(name)?, &text, imports).map(|()| true)
 }
 

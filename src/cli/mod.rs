@@ -1,5 +1,6 @@
 //! The `ponens` command. Each verb has a file, a variant of `Verb` and an arm in `Verb::run`.
 
+mod check;
 mod options;
 mod output;
 mod prompt;
@@ -38,6 +39,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     Query(query::Query),
+    Check(check::Check),
     Test(test::Test),
     #[command(hide = true)]
     Replay(replay::Replay),
@@ -47,6 +49,7 @@ impl Verb {
     fn run(self, m: &mut Machine) -> Outcome<Status> {
         match self {
             Verb::Query(verb) => verb.run(m),
+            Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),
         }

@@ -25,10 +25,9 @@ pub struct LibraryFile {
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries with no file, because their predicates are built in or load on first call anyway.
-const NATIVE: &str = "apply_macros arithmetic backcomp between charsio check codesio ctypes date dialect dif \
-    edinburgh files filesex format freeze gensym iso_ext listing make operators pio portray_text pprint \
-    prolog_code prolog_stack quintus read readutil shell sort statistics strings system tables tabling \
-    terms time varnumbers when writef";
+const NATIVE: &str = "apply_macros charsio check codesio dialect dif edinburgh files filesex freeze help \
+    listing make operators pio portray_text pprint prolog_code prolog_stack read shell statistics system \
+    tables tabling time when";
 
 /// Libraries of other systems that ponens cannot offer, and why.
 const ABSENT: &[(&str, &str)] = &[

@@ -123,10 +123,7 @@ impl Machine {
     /// Reports at the term that is being loaded, unless the diagnostic has a place of its own.
     fn complain(&mut self, mut diagnostic: Diagnostic) {
         diagnostic.place = diagnostic.place.or(self.loader.current.place);
-        match &mut self.loader.survey {
-            Some(survey) => survey.findings.push(diagnostic),
-            None => self.report(diagnostic),
-        }
+        self.report(diagnostic);
     }
 
     /// Reports an exception so that loading can go on, unless it ends the whole query.

@@ -2,6 +2,7 @@
 
 use crate::exception::Outcome;
 use crate::machine::Machine;
+use crate::stream::StreamId;
 use crate::syntax::read::clause_end;
 use crate::term::Atom;
 
@@ -25,9 +26,8 @@ impl Machine {
     fn typed_clauses(&mut self) -> Outcome<Option<String>> {
         let mut text = String::new();
         let mut complete = 0;
-        while let Some(line) = self.scoped(Machine::typed_line)? {
+        while let Some(line) = self.read_line(StreamId::STANDARD_INPUT)? {
             text += &line;
-            text.push('\n');
             while let Some(length) = clause_end(&text[complete..]) {
                 complete += length;
             }
@@ -37,12 +37,5 @@ impl Machine {
             }
         }
         Ok(Some(text).filter(|text| !text.is_empty()))
-    }
-
-    fn typed_line(&mut self) -> Outcome<Option<String>> {
-        let line = self.heap.new_var();
-        let goal = self.heap.compound(atom!("read_line_to_string"), &[atom!("user_input").into(), line]);
-        self.solve_once(atom!("system"), goal)?;
-        Ok(self.heap.text(line).map(str::to_owned))
     }
 }

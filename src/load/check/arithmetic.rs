@@ -5,7 +5,7 @@ use crate::arith::is_evaluable;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
 use crate::program::body::Call;
-use crate::term::{Atom, Cell, Compound, Functor};
+use crate::term::{Cell, Functor};
 
 impl Machine {
     pub(super) fn check_arithmetic(&self, body: &Body) -> Vec<Diagnostic> {
@@ -24,7 +24,7 @@ impl Machine {
                 findings.push(self.assignment(body, call, sides));
             }
             let unknown = expressions.iter().find_map(|&expression| self.unknown_function(expression));
-            findings.extend(unknown.map(|function| self.no_function(body, call, function)));
+            findings.extend(unknown.map(|function| self.no_function(body, function)));
         }
         findings
     }
@@ -48,7 +48,7 @@ impl Machine {
     }
 
     /// The first part of an expression that is neither a number, a variable nor a function.
-    fn unknown_function(&self, expression: Cell) -> Option<Compound> {
+    fn unknown_function(&self, expression: Cell) -> Option<Functor> {
         let mut pending = vec![expression];
         while let Some(part) = pending.pop() {
             let Some(function) = self.heap.as_callable(part) else { continue };
@@ -57,47 +57,15 @@ impl Machine {
                 // Its second argument names a way of rounding.
                 (atom!("roundtoward"), 2) => pending.push(self.heap.arg(function, 0)),
                 _ if is_evaluable(function.functor) => pending.extend(self.heap.args(function).rev()),
-                _ => return Some(function),
+                _ => return Some(function.functor),
             }
         }
         None
     }
 
-    fn no_function(&self, body: &Body, call: &Call, function: Compound) -> Diagnostic {
-        let place = self.spot_use(body.place, function.name().text());
-        let (name, arity) = function.functor.parts();
-        let is_predicate = |arity| self.is_known_predicate(call.module, Functor::new(name, arity));
-        let Some(defined) = [arity + 1, arity].into_iter().find(|&arity| is_predicate(arity)) else {
-            let message = format!("{} is not an arithmetic function", self.indicator_text(function.functor));
-            return Diagnostic {
-                help: other_meaning(name, arity, call),
-                ..finding("unknown_function", message, place)
-            };
-        };
-        let predicate = self.indicator_text(Functor::new(name, defined));
-        let mut args: Vec<String> =
-            self.heap.args(function).map(|arg| self.source_text(arg, &body.names)).collect();
-        args.push("Result".to_owned());
-        let help = if defined > arity {
-            format!("call `{name}({})` first, and compute with Result", args.join(", "))
-        } else {
-            "give it one more argument for the result, call it first, and compute with that".to_owned()
-        };
-        let message =
-            format!("{predicate} is a predicate, but is used here as a function: it returns no value");
-        finding("predicate_as_function", message, place).help(help)
+    fn no_function(&self, body: &Body, function: Functor) -> Diagnostic {
+        let message = format!("{} is not an arithmetic function", self.indicator_text(function));
+        finding("not_a_function", message, self.spot_use(body.place, function.name().text()))
+            .help(self.advice_on_function(function))
     }
-}
-
-/// What the writer probably meant by something that is no function.
-fn other_meaning(name: Atom, arity: usize, call: &Call) -> Option<String> {
-    if let Some(other) = (0..=3).find(|&other| is_evaluable(Functor::new(name, other))) {
-        return Some(format!("the function is {name}/{other}"));
-    }
-    let instead = match call.goal.name() {
-        atom!("is") => "use = to give a variable a value that is no number",
-        atom!("=:=") | atom!("=\\=") => "use == or \\== to compare what is no number",
-        _ => "use @< and its kin to order what is no number",
-    };
-    (arity == 0).then(|| format!("a variable starts with a capital; {instead}"))
 }

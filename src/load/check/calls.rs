@@ -4,21 +4,20 @@ use hashbrown::HashSet;
 use indexmap::IndexMap;
 
 use super::{Body, finding};
-use crate::exception::Exception;
 use crate::flags::Unknown;
-use crate::load::{Name, library_exporting};
+use crate::load::Name;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
 use crate::program::body::{Call, Rule};
 use crate::program::is_protected;
 use crate::source::Place;
-use crate::term::{Atom, Functor, ListEnd};
+use crate::term::{Functor, ListEnd};
 
 /// How many other calls of an undefined predicate a message lists.
 const LISTED: usize = 5;
 
 impl Machine {
-    pub(super) fn check_calls(&mut self, bodies: &[Body]) -> Vec<Diagnostic> {
+    pub(super) fn check_calls(&self, bodies: &[Body]) -> Vec<Diagnostic> {
         let calls = || bodies.iter().flat_map(|body| body.calls.iter().map(|call| (body.place, call)));
         let standard = || calls().filter(|(_, call)| call.goal.arity() > 0 && self.is_standard(call));
         let mut findings: Vec<Diagnostic> = standard()
@@ -49,10 +48,6 @@ impl Machine {
         })
     }
 
-    pub(super) fn is_known_predicate(&self, module: Atom, functor: Functor) -> bool {
-        self.program.visible(module, functor).is_some() || library_exporting(functor).is_some()
-    }
-
     /// The predicate that the call adds clauses to or takes them from.
     fn changed_by(&self, call: &Call) -> Option<Name> {
         let ((atom!("assert") | atom!("asserta") | atom!("assertz"), 1 | 2)
@@ -76,14 +71,11 @@ impl Machine {
         }
     }
 
-    fn undefined(&mut self, (module, functor): Name, mut places: Vec<Place>) -> Diagnostic {
+    fn undefined(&self, (module, functor): Name, mut places: Vec<Place>) -> Diagnostic {
         let prefix = if module == atom!("user") { String::new() } else { format!("{module}:") };
         let message = format!("{prefix}{} is called, but not defined", self.indicator_text(functor));
-        let mut warning = finding("undefined", message, self.spot_use(places[0], functor.name().text()));
-        let indicator = self.heap.indicator(functor);
-        let qualified = self.heap.compound(atom!(":"), &[module.into(), indicator]);
-        let missing = if prefix.is_empty() { indicator } else { qualified };
-        warning.help = self.explain_exception(&Exception::existence(atom!("procedure"), missing)).help;
+        let warning = finding("undefined", message, self.spot_use(places[0], functor.name().text()))
+            .help(self.advice_on_unknown(module, functor));
         places.dedup();
         let others: Vec<String> =
             places[1..].iter().take(LISTED).map(|&place| self.sources.describe(place)).collect();

@@ -30,7 +30,6 @@ const ENQUIRIES: &str = ", ; -> \\+ catch current_module current_op current_pred
 /// What a check gathers while the files load.
 #[derive(Default)]
 pub(super) struct Survey {
-    pub findings: Vec<Diagnostic>,
     /// The directives that were not run.
     goals: Vec<Deferred>,
     tabled: HashSet<Name>,
@@ -61,23 +60,25 @@ impl Machine {
     /// of the text. Of the directives, only declarations are run.
     pub fn check_files(&mut self, paths: &[String]) -> Outcome<Vec<Diagnostic>> {
         self.loader.survey = Some(Survey::default());
-        let loaded = paths.iter().try_for_each(|path| {
-            let outcome = self.consult_file(path);
-            self.survive(outcome)
+        let (loaded, mut findings) = self.collect_messages(|m| {
+            paths.iter().try_for_each(|path| {
+                let outcome = m.consult_file(path);
+                m.survive(outcome)
+            })
         });
-        let mut survey = self.loader.survey.take().unwrap_or_default();
+        let survey = self.loader.survey.take().unwrap_or_default();
         loaded?;
-        self.scoped(|m| m.analyse(&mut survey))?;
+        findings.extend(self.scoped(|m| m.analyse(&survey))?);
         let files = self.source_files();
-        survey.findings.sort_by_key(|finding| {
+        findings.sort_by_key(|finding| {
             let file = |place: Place| self.sources.get(place.source).file;
             let rank = |place| files.iter().position(|&other| other == file(place)).unwrap_or(files.len());
             finding.place.map(|place| (rank(place), file(place).text(), place.span.start))
         });
-        Ok(survey.findings)
+        Ok(findings)
     }
 
-    fn analyse(&mut self, survey: &mut Survey) -> Outcome<()> {
+    fn analyse(&mut self, survey: &Survey) -> Outcome<Vec<Diagnostic>> {
         let own = self.program.predicates().filter(|(_, predicate)| self.is_own(predicate));
         let rules: Vec<Rc<Clause>> = own
             .flat_map(|(_, predicate)| predicate.clauses().filter(|clause| is_rule(clause)))
@@ -92,10 +93,10 @@ impl Machine {
             bodies.push(Body { place, names: Vec::new(), calls: self.calls_in(*module, goal)? });
         }
         bodies.sort_by_key(|body| body.place.span.start);
-        survey.findings.extend(self.check_calls(&bodies));
-        survey.findings.extend(bodies.iter().flat_map(|body| self.check_arithmetic(body)));
-        survey.findings.extend(self.check_left_recursion(&rules, &survey.tabled));
-        Ok(())
+        let mut findings = self.check_calls(&bodies);
+        findings.extend(bodies.iter().flat_map(|body| self.check_arithmetic(body)));
+        findings.extend(self.check_left_recursion(&rules, &survey.tabled));
+        Ok(findings)
     }
 
     fn rule_body(&mut self, clause: &Clause) -> Outcome<Option<Body>> {
