@@ -20,7 +20,7 @@ pub struct NativeFlag {
     pub set: Option<fn(&mut Machine, Cell) -> Outcome<()>>,
 }
 
-const QUOTES: Names<Quotes> = Names(&[
+pub const QUOTES: Names<Quotes> = Names(&[
     (atom!("codes"), Quotes::Codes),
     (atom!("chars"), Quotes::Chars),
     (atom!("atom"), Quotes::Atom),

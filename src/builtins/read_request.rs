@@ -1,5 +1,7 @@
 //! The options of `read_term/2`, and one reading of a text under them.
 
+use super::flag_table::QUOTES;
+use super::settings::{Names, Setting};
 use crate::exception::{Exception, Outcome};
 use crate::flags::Quotes;
 use crate::machine::Machine;
@@ -17,6 +19,13 @@ pub enum OnError {
     /// Report it, and read the next term.
     Skip,
 }
+
+const ON_ERROR: Names<OnError> = Names(&[
+    (atom!("error"), OnError::Raise),
+    (atom!("fail"), OnError::ReportAndFail),
+    (atom!("quiet"), OnError::Fail),
+    (atom!("dec10"), OnError::Skip),
+]);
 
 /// What an option asks to be told.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,37 +60,18 @@ impl Machine {
     }
 }
 
-fn quotes_named(name: Atom) -> Option<Quotes> {
-    match name {
-        atom!("codes") => Some(Quotes::Codes),
-        atom!("chars") => Some(Quotes::Chars),
-        atom!("atom") => Some(Quotes::Atom),
-        atom!("string") => Some(Quotes::String),
-        _ => None,
-    }
-}
-
-fn position_term(m: &mut Machine, position: Position) -> Cell {
-    let counts = [position.characters, position.line, position.column, position.bytes];
-    m.heap.compound(atom!("$stream_position"), &counts.map(|count| Cell::int(count as i64)))
-}
-
 impl Request {
     pub fn new(m: &Machine, options: Cell, on_error: OnError) -> Outcome<Request> {
         let (double_quotes, back_quotes) = (m.flags.double_quotes, m.flags.back_quotes);
         let mut request =
             Request { on_error, module: m.source_module(), double_quotes, back_quotes, details: Vec::new() };
-        m.list_arg(options)?.into_iter().try_for_each(|option| request.add(m, m.bound_arg(option)?))?;
+        m.list_arg(options)?.into_iter().try_for_each(|option| request.add(m, option))?;
         Ok(request)
     }
 
     fn add(&mut self, m: &Machine, option: Cell) -> Outcome<()> {
-        let invalid = || Exception::domain(atom!("read_option"), option);
-        let (name, value) = match (m.heap.as_compound(option), m.heap.match_args(option, atom!("="))) {
-            (_, Some([name, value])) if !m.flags.iso => (m.atom_arg(name)?, value),
-            (Some(found), _) if found.arity() == 1 => (found.name(), m.heap.arg(found, 0)),
-            _ => return Err(invalid()),
-        };
+        let domain = atom!("read_option");
+        let Setting { name, value, .. } = m.setting_arg(option, domain)?;
         match name {
             atom!("variables") => self.details.push((Detail::Variables, value)),
             atom!("variable_names") => self.details.push((Detail::Names, value)),
@@ -91,22 +81,10 @@ impl Request {
             atom!("subterm_positions") => self.details.push((Detail::Positions, value)),
             atom!("comments") => self.details.push((Detail::Comments, value)),
             atom!("module") => self.module = m.atom_arg(value)?,
-            atom!("double_quotes") => {
-                self.double_quotes = quotes_named(m.atom_arg(value)?).ok_or_else(invalid)?
-            }
-            atom!("back_quotes") => {
-                self.back_quotes = quotes_named(m.atom_arg(value)?).ok_or_else(invalid)?
-            }
-            atom!("syntax_errors") => {
-                self.on_error = match m.atom_arg(value)? {
-                    atom!("error") => OnError::Raise,
-                    atom!("fail") => OnError::ReportAndFail,
-                    atom!("quiet") => OnError::Fail,
-                    atom!("dec10") => OnError::Skip,
-                    _ => return Err(invalid()),
-                }
-            }
-            _ if m.flags.iso => return Err(invalid()),
+            atom!("double_quotes") => self.double_quotes = QUOTES.read(m, value, name)?,
+            atom!("back_quotes") => self.back_quotes = QUOTES.read(m, value, name)?,
+            atom!("syntax_errors") => self.on_error = ON_ERROR.read(m, value, name)?,
+            _ if m.flags.iso => return Err(Exception::domain(domain, option)),
             _ => {}
         }
         Ok(())
@@ -188,7 +166,7 @@ impl Passage<'_> {
             Detail::Singletons => {
                 bindings(m, read.variables.iter().filter(|variable| variable.occurrences == 1))
             }
-            Detail::Start => position_term(m, self.position(read.span.start)),
+            Detail::Start => m.position_term(self.position(read.span.start)),
             Detail::Positions => {
                 let first = self.start.unwrap_or_default().characters as usize;
                 let starts: Vec<usize> = self.text.char_indices().map(|(at, _)| at).collect();
@@ -199,7 +177,7 @@ impl Passage<'_> {
             Detail::Comments => {
                 let pair = |span: Span| {
                     let parts =
-                        [position_term(m, self.position(span.start)), m.heap.string(span.of(self.text))];
+                        [m.position_term(self.position(span.start)), m.heap.string(span.of(self.text))];
                     m.heap.compound(atom!("-"), &parts)
                 };
                 let pairs: Vec<Cell> = comments(self.text).map(pair).collect();

@@ -8,7 +8,6 @@ use super::{Load, Style};
 use crate::exception::Outcome;
 use crate::flags::Flags;
 use crate::machine::Machine;
-use crate::syntax::operators::Operators;
 use crate::term::{Atom, Functor};
 
 pub struct LibraryFile {
@@ -41,8 +40,6 @@ const ABSENT: &[(&str, &str)] = &[
 pub(super) struct Libraries {
     /// By position in `FILES`, from the moment a file starts to load.
     modules: HashMap<usize, Atom>,
-    /// The table that libraries are read with; while one loads, the program's is kept here instead.
-    other_operators: Option<Operators>,
 }
 
 fn exporting(index: &[(&str, usize, usize)], functor: Functor) -> Option<usize> {
@@ -94,6 +91,7 @@ impl Machine {
         let is_taken = self.program.module(usual).is_some_and(|module| module.file.is_some());
         let module = if is_taken { file } else { usual };
         self.program.module_mut(module).is_library = true;
+        self.operators.isolate(module);
         self.loader.libraries.modules.insert(position, module);
         let source = self.sources.add(name, file, library.text.into());
         let style = Style { singleton: false, discontiguous: false };
@@ -102,7 +100,7 @@ impl Machine {
         Ok(module)
     }
 
-    /// Runs `work` as if the program had set no syntax flag and declared no operator.
+    /// Runs `work` as if the program had set no syntax flag.
     fn with_standard_syntax<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
         if self.loader.current.is_library {
             return work(self);
@@ -118,6 +116,5 @@ impl Machine {
         mem::swap(&mut self.flags.iso, &mut other.iso);
         mem::swap(&mut self.flags.double_quotes, &mut other.double_quotes);
         mem::swap(&mut self.flags.back_quotes, &mut other.back_quotes);
-        mem::swap(&mut self.operators, self.loader.libraries.other_operators.get_or_insert_default());
     }
 }

@@ -2,7 +2,7 @@
 
 use std::char::REPLACEMENT_CHARACTER;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use crate::syntax::decode;
 
 /// No encoding here needs more bytes for a character.
 const LONGEST_CHARACTER: usize = 4;
@@ -78,22 +78,13 @@ impl Encoding {
             .find(|encoding| start.starts_with(encoding.mark()))
     }
 
-    /// UTF-16 with no mark gives itself away: most characters are ASCII with a zero byte beside them.
     pub fn unmarked_utf16(start: &[u8]) -> Option<Encoding> {
-        let units = start[..start.len().min(512)].as_chunks::<2>().0;
-        let mostly = |ascii_at: usize| {
-            let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-            let found = units.iter().filter(|unit| is_text(unit[ascii_at]) && unit[1 - ascii_at] == 0);
-            units.len() > 1 && 2 * found.count() > units.len()
-        };
-        mostly(0).then_some(Encoding::Utf16Le).or(mostly(1).then_some(Encoding::Utf16Be))
+        Encoding::from_name(decode::unmarked_utf16(start)?.name())
     }
 
     /// The likeliest code page of text that is not UTF-8.
     pub fn guess(sample: &[u8]) -> Encoding {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample, false);
-        Encoding::Legacy(detector.guess(None, Utf8Detection::Deny))
+        Encoding::Legacy(decode::likeliest_code_page(sample))
     }
 
     #[inline]

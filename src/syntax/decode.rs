@@ -55,12 +55,16 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<Decoded, String>
     Ok(Decoded { text: with_plain_line_ends(text), guessed })
 }
 
-/// A program is mostly ASCII, which in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+/// UTF-16 with no mark gives itself away: many characters are ASCII with a zero byte on the same side.
+pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
-    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
-    let is_high_side = |side: usize| zeros(side) * 8 > units.len() && zeros(side) > 8 * zeros(1 - side);
-    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| is_high_side(side)).map(|(_, found)| found)
+    let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    let has_low_byte_at = |side: usize| {
+        let ascii = units.iter().filter(|unit| is_text(unit[side]) && unit[1 - side] == 0).count();
+        let contrary = units.iter().filter(|unit| unit[side] == 0).count();
+        ascii > 1 && 8 * ascii > units.len() && ascii > 8 * contrary
+    };
+    has_low_byte_at(0).then_some(UTF_16LE).or(has_low_byte_at(1).then_some(UTF_16BE))
 }
 
 /// The name in a `:- encoding(Name).` that starts a line near the top.
@@ -101,10 +105,15 @@ fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String
     Ok(text.into_owned())
 }
 
-fn guess(bytes: &[u8]) -> (String, Option<&'static str>) {
+/// For text that is not UTF-8, or the first part of one.
+pub fn likeliest_code_page(sample: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    let encoding = detector.guess(None, Utf8Detection::Deny);
+    detector.feed(sample, false);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+fn guess(bytes: &[u8]) -> (String, Option<&'static str>) {
+    let encoding = likeliest_code_page(bytes);
     (encoding.decode_without_bom_handling(bytes).0.into_owned(), Some(encoding.name()))
 }
 

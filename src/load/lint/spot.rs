@@ -2,33 +2,11 @@
 
 use crate::machine::Machine;
 use crate::source::{Place, Span};
+use crate::syntax::read::Lexer;
 
-fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-/// The length of the word, comment, quoted text or other character that starts `text`.
-fn token_length(text: &str, first: char) -> usize {
-    let through =
-        |skip: usize, end: &str| text[skip..].find(end).map_or(text.len(), |at| skip + at + end.len());
-    match first {
-        '%' => through(1, "\n"),
-        '/' if text.starts_with("/*") => through(2, "*/"),
-        '0' if text.starts_with("0'") => 2 + text[2..].chars().next().map_or(0, char::len_utf8),
-        '\'' | '"' | '`' => through(1, &text[..1]),
-        _ if is_word_character(first) => text.find(|c| !is_word_character(c)).unwrap_or(text.len()),
-        _ => first.len_utf8(),
-    }
-}
-
-/// The tokens of a clause with their offsets, roughly: symbols come one character at a time.
+/// The tokens of a clause with their offsets.
 fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        let start = next;
-        next += token_length(&text[start..], text[start..].chars().next()?);
-        Some((start, &text[start..next]))
-    })
+    Lexer::new(text, 0, false).flatten().map(|lexeme| (lexeme.span.start as usize, lexeme.span.of(text)))
 }
 
 fn within(clause: Place, offset: usize, length: usize) -> Place {
@@ -58,8 +36,7 @@ impl Machine {
 
     /// Where these words follow each other in the clause, or else the clause.
     pub(in crate::load) fn spot_phrase(&self, clause: Place, words: &[&str]) -> Place {
-        let tokens: Vec<_> =
-            tokens(self.text_at(clause)).filter(|(_, token)| !token.trim().is_empty()).collect();
+        let tokens: Vec<_> = tokens(self.text_at(clause)).collect();
         match tokens.windows(words.len()).find(|window| window.iter().map(|(_, token)| token).eq(words)) {
             Some(&[(start, _), .., (at, last)]) => within(clause, start, at + last.len() - start),
             _ => clause,
