@@ -1,112 +1,133 @@
 //! The program: modules, predicates, and clauses with their places.
 
-pub mod body;
-pub mod call_graph;
+mod clause;
+mod index;
+mod list;
+mod predicate;
+mod protected;
+mod store;
 
-use std::rc::Rc;
+use hashbrown::HashMap;
 
-use crate::builtins::Builtin;
-use crate::source::Place;
-use crate::term::{Atom, Cell, Functor, Heap, Record};
+pub use clause::{Clause, ClauseKind, ClauseParts, End};
+pub use predicate::{MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties};
+pub use protected::is_protected;
+pub use store::{ClauseStore, Cursor};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
-pub struct PredicateId(u32);
+use crate::builtins::TOPICS;
+use crate::term::{Atom, Functor};
 
+#[derive(Default)]
 pub struct Module {
     pub exports: Vec<Functor>,
     pub file: Option<Atom>,
     /// Part of ponens: it does not see what `user` defines, and messages pass over it.
     pub is_library: bool,
+    /// Where it looks for what it does not define, before `user`.
+    pub base: Option<Atom>,
 }
 
-/// What has been declared of a predicate. Change it through `Machine::declare`.
-#[derive(Clone, Default)]
-pub struct Properties {
-    pub dynamic: bool,
-    pub discontiguous: bool,
-    pub multifile: bool,
-    /// From `meta_predicate/1`, one atom or integer for each argument.
-    pub meta: Option<Rc<[Cell]>>,
-    /// The file that defines it.
-    pub file: Option<Atom>,
+pub struct Program {
+    modules: HashMap<Atom, Module>,
+    predicates: Vec<Predicate>,
+    entries: HashMap<(Atom, Functor), PredicateId>,
+    /// Counts the changes to clauses.
+    pub generation: u64,
 }
 
-pub struct Predicate {
-    pub module: Atom,
-    pub functor: Functor,
-    pub properties: Properties,
-    pub builtin: Option<&'static Builtin>,
-    /// Where it was imported from.
-    pub import: Option<PredicateId>,
-}
-
-impl Predicate {
-    /// It is built in, has clauses, or is declared dynamic, discontiguous or multifile.
-    pub fn is_defined(&self) -> bool {
-        todo!()
-    }
-
-    /// The clauses that it has now, in order.
-    pub fn clauses(&self) -> impl Iterator<Item = &Rc<Clause>> {
-        std::iter::empty()
+impl Default for Program {
+    fn default() -> Program {
+        let room = 2 * TOPICS.iter().map(|(_, builtins)| builtins.len()).sum::<usize>();
+        let (predicates, entries) = (Vec::with_capacity(room), HashMap::with_capacity(room));
+        let mut program = Program { modules: HashMap::new(), predicates, entries, generation: 0 };
+        program.module_mut(atom!("user"));
+        program.module_mut(atom!("system")).is_library = true;
+        for builtin in TOPICS.iter().flat_map(|(_, builtins)| *builtins) {
+            let id = program.entry(atom!("system"), builtin.functor());
+            debug_assert!(program.get(id).builtin.is_none(), "{} is in the table twice", builtin.signature);
+            program.get_mut(id).builtin = Some(builtin);
+        }
+        program
     }
 }
-
-pub struct Clause {
-    pub predicate: PredicateId,
-    /// `Head`, `Head :- Body`, `Head => Body` or `Head, Guard => Body`; the head has no module prefix.
-    pub term: Record,
-    /// Where the body runs.
-    pub module: Atom,
-    pub place: Option<Place>,
-}
-
-impl Clause {
-    /// The source name of each variable, in the order of `Heap::variables`; `_` if it has none. Empty
-    /// for an asserted clause.
-    pub fn variable_names(&self) -> &[Atom] {
-        todo!()
-    }
-}
-
-#[derive(Default)]
-pub struct Program {}
 
 impl Program {
     pub fn module(&self, name: Atom) -> Option<&Module> {
-        todo!()
+        self.modules.get(&name)
     }
 
     /// Creates the module if need be.
     pub fn module_mut(&mut self, name: Atom) -> &mut Module {
-        todo!()
+        self.modules.entry(name).or_default()
     }
 
     pub fn module_names(&self) -> Vec<Atom> {
-        todo!()
+        let mut names: Vec<Atom> = self.modules.keys().copied().collect();
+        names.sort_by_key(|name| name.text());
+        names
+    }
+
+    pub fn is_library(&self, module: Atom) -> bool {
+        self.module(module).is_some_and(|module| module.is_library)
     }
 
     /// The module's own entry for the name, which is made if need be. It may be undefined or an import.
+    #[inline]
     pub fn entry(&mut self, module: Atom, functor: Functor) -> PredicateId {
-        todo!()
+        self.existing_entry(module, functor).unwrap_or_else(|| {
+            let id = PredicateId(self.predicates.len() as u32);
+            self.module_mut(module);
+            self.predicates.push(Predicate::new(module, functor));
+            self.entries.insert((module, functor), id);
+            id
+        })
+    }
+
+    #[inline]
+    pub fn existing_entry(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        self.entries.get(&(module, functor)).copied()
     }
 
     /// The definition that a call in `module` would run, among those that are loaded.
-    pub fn visible(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
-        todo!()
+    pub fn visible(&self, mut module: Atom, functor: Functor) -> Option<PredicateId> {
+        // Bases may form a cycle.
+        for _ in 0..=self.modules.len() {
+            if let Some(found) = self.existing_entry(module, functor).and_then(|id| self.definition(id)) {
+                return Some(found);
+            }
+            module = match self.module(module) {
+                Some(Module { base: Some(base), .. }) => *base,
+                Some(Module { is_library: true, .. }) => break,
+                _ if module == atom!("user") => break,
+                _ => atom!("user"),
+            };
+        }
+        self.existing_entry(atom!("system"), functor).and_then(|id| self.definition(id))
     }
 
+    /// The entry itself if it is defined, else what it imports.
+    pub fn definition(&self, id: PredicateId) -> Option<PredicateId> {
+        let chain = std::iter::successors(Some(id), |&id| self.get(id).import);
+        chain.take(self.modules.len()).find(|&id| self.get(id).is_defined())
+    }
+
+    #[inline]
     pub fn get(&self, id: PredicateId) -> &Predicate {
-        todo!()
+        &self.predicates[id.number()]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, id: PredicateId) -> &mut Predicate {
+        &mut self.predicates[id.number()]
+    }
+
+    #[inline]
+    pub fn with_number(&self, number: usize) -> Option<PredicateId> {
+        (number < self.predicates.len()).then_some(PredicateId(number as u32))
     }
 
     /// Every entry of every module, oldest first.
     pub fn predicates(&self) -> impl Iterator<Item = (PredicateId, &Predicate)> {
-        std::iter::empty()
+        self.predicates.iter().enumerate().map(|(number, predicate)| (PredicateId(number as u32), predicate))
     }
-}
-
-/// Whether ISO defines it, so that no program may.
-pub fn is_protected(functor: Functor) -> bool {
-    todo!()
 }

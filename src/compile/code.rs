@@ -1,0 +1,212 @@
+//! Compiled code, the links by which it calls predicates, and how long both live.
+
+use std::cell::{Cell as Shared, RefCell};
+use std::rc::{Rc, Weak};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Instr, Site};
+use crate::program::{Clause, PredicateId, Program};
+use crate::term::{Atom, Functor};
+
+/// The address of an instruction. It stays valid while it is on the machine's stacks, because
+/// [`CodeBase::sweep`] is the only thing that frees code.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(transparent)]
+pub struct Pc(*const Instr);
+
+impl Default for Pc {
+    fn default() -> Pc {
+        Pc::NONE
+    }
+}
+
+impl Pc {
+    pub const NONE: Pc = Pc(std::ptr::null());
+
+    pub const fn start_of(instrs: &[Instr]) -> Pc {
+        Pc(instrs.as_ptr())
+    }
+
+    #[inline(always)]
+    pub fn instr<'a>(self) -> &'a Instr {
+        // SAFETY: the type's invariant; and code never ends with an instruction that falls through.
+        unsafe { &*self.0 }
+    }
+
+    #[inline(always)]
+    pub const fn ahead(self, count: usize) -> Pc {
+        Pc(self.0.wrapping_add(count))
+    }
+
+    /// For a continuation: what its frame holds.
+    #[inline]
+    pub fn site<'a>(self) -> &'a Site {
+        match Pc(self.0.wrapping_sub(1)).instr() {
+            Instr::Call { site, .. } | Instr::Alternative(site) => site,
+            Instr::Resumption(site) => site,
+            _ => unreachable!("a continuation follows its site"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.0.expose_provenance() as u64
+    }
+
+    #[inline(always)]
+    pub fn from_bits(bits: u64) -> Pc {
+        Pc(std::ptr::with_exposed_provenance(bits as usize))
+    }
+}
+
+/// The source variable that an instruction takes as one of its arguments.
+#[derive(Clone, Copy)]
+pub struct NamedArg {
+    pub instr: u32,
+    pub position: u16,
+    pub name: Atom,
+}
+
+#[derive(Default)]
+pub struct Code {
+    pub instrs: Box<[Instr]>,
+    pub clause: Weak<Clause>,
+    pub names: Box<[NamedArg]>,
+    /// Other code that this jumps to.
+    pub targets: Vec<Rc<Code>>,
+}
+
+impl Code {
+    pub fn start(&self) -> Pc {
+        Pc::start_of(&self.instrs)
+    }
+
+    /// The number of the instruction at this address, if it is in this code.
+    pub fn position(&self, address: u64) -> Option<usize> {
+        let offset = address.checked_sub(self.start().bits())? as usize;
+        Some(offset / size_of::<Instr>()).filter(|&position| position < self.instrs.len())
+    }
+
+    pub fn has_frame(&self) -> bool {
+        matches!(self.instrs.first(), Some(Instr::Allocate { .. }))
+    }
+}
+
+/// How calls in one module reach one predicate. Whatever runs the predicate replaces the entry.
+pub struct Link {
+    pub entry: Shared<Pc>,
+    pub functor: Functor,
+    pub predicate: PredicateId,
+    unlinked: [Instr; 1],
+    entry_code: RefCell<Option<Rc<Code>>>,
+    /// The predicate's own clauses, compiled; the entry may put something before them.
+    pub clause_code: RefCell<Option<Rc<Code>>>,
+}
+
+impl Link {
+    fn reset(&self) {
+        self.entry.set(Pc::start_of(&self.unlinked));
+        self.entry_code.take();
+        self.clause_code.take();
+    }
+}
+
+/// All the code of one machine.
+#[derive(Default)]
+pub struct CodeBase {
+    codes: Vec<Rc<Code>>,
+    kept_by_last_sweep: usize,
+    links: HashMap<(Atom, Functor), Rc<Link>>,
+    /// The links that have an entry or code, by name.
+    resolved: HashMap<Functor, Vec<Rc<Link>>>,
+    /// Built-ins that some code runs in line, although a program may define them.
+    pub(super) inlined: HashSet<Functor>,
+    /// Control constructs that were called, by their shape.
+    pub(super) shapes: HashMap<Box<[u64]>, Rc<Code>>,
+    /// How many registers any code uses.
+    pub registers: usize,
+}
+
+impl CodeBase {
+    pub fn add(&mut self, code: Code) -> Rc<Code> {
+        let code = Rc::new(code);
+        self.codes.push(code.clone());
+        code
+    }
+
+    #[inline]
+    pub fn existing_link(&self, module: Atom, functor: Functor) -> Option<&Rc<Link>> {
+        self.links.get(&(module, functor))
+    }
+
+    pub fn link(&mut self, program: &mut Program, module: Atom, functor: Functor) -> Rc<Link> {
+        self.registers = self.registers.max(functor.arity());
+        let link = self.links.entry((module, functor)).or_insert_with(|| {
+            let predicate = program.entry(module, functor);
+            let (entry, entry_code, clause_code) = Default::default();
+            let unlinked = [Instr::Unlinked(predicate)];
+            let link = Rc::new(Link { entry, functor, predicate, unlinked, entry_code, clause_code });
+            link.reset();
+            link
+        });
+        link.clone()
+    }
+
+    pub fn set_entry(&mut self, link: &Rc<Link>, code: Rc<Code>) {
+        link.entry.set(code.start());
+        link.entry_code.replace(Some(code));
+        self.note_resolved(link);
+    }
+
+    pub fn note_resolved(&mut self, link: &Rc<Link>) {
+        self.resolved.entry(link.functor).or_default().push(link.clone());
+    }
+
+    /// Makes every call of this name, in any module, look for its definition again.
+    #[inline]
+    pub fn unlink(&mut self, functor: Functor) {
+        self.resolved.remove(&functor).iter().flatten().for_each(|link| link.reset());
+    }
+
+    pub fn is_inlined(&self, functor: Functor) -> bool {
+        self.inlined.contains(&functor)
+    }
+
+    pub fn unlink_all(&mut self) {
+        self.resolved.drain().flat_map(|(_, links)| links).for_each(|link| link.reset());
+        self.inlined.clear();
+        self.shapes.clear();
+    }
+
+    pub fn containing(&self, pc: Pc) -> Option<(&Code, usize)> {
+        self.codes.iter().rev().find_map(|code| Some((&**code, code.position(pc.bits())?)))
+    }
+
+    /// Whether enough code is new to pay for looking through stacks of this many words.
+    pub fn is_sweep_due(&self, stack_words: usize) -> bool {
+        self.codes.len() > 2 * self.kept_by_last_sweep + 1024 + stack_words / 16
+    }
+
+    /// Frees the code that nothing owns and that none of the `words` might point into.
+    pub fn sweep(&mut self, words: impl Iterator<Item = u64>) {
+        let mut orphans: Vec<_> = self.codes.extract_if(.., |code| Rc::strong_count(code) == 1).collect();
+        orphans.sort_unstable_by_key(|code| code.start().bits());
+        let mut running = vec![false; orphans.len()];
+        for word in words {
+            let after = orphans.partition_point(|code| code.start().bits() <= word);
+            if after > 0 && orphans[after - 1].position(word).is_some() {
+                running[after - 1] = true;
+            }
+        }
+        self.codes.extend(orphans.into_iter().zip(running).filter_map(|(code, running)| running.then_some(code)));
+        self.kept_by_last_sweep = self.codes.len();
+    }
+}
+
+impl Drop for CodeBase {
+    /// Recursive predicates own their own links.
+    fn drop(&mut self) {
+        self.unlink_all();
+    }
+}

@@ -1,0 +1,73 @@
+//! From clauses to instructions: `normalise`, `lower`, `liveness`, `allocate`, `emit`.
+
+mod allocate;
+mod code;
+mod emit;
+mod instruction;
+mod liveness;
+mod lower;
+mod normalise;
+mod shape;
+mod switch;
+mod terms;
+
+use std::rc::Rc;
+
+pub use code::{Code, CodeBase, Link, NamedArg, Pc};
+pub use instruction::*;
+pub use shape::{Parameters, is_body, is_transparent};
+pub use switch::{Branch, Switch};
+
+use crate::exception::Outcome;
+use crate::program::{Clause, ClauseParts, Program};
+use crate::term::{Atom, Functor, Heap, Var};
+
+/// What has been done about the other clauses when this one starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// There are none left.
+    Last,
+    /// A `TryClause` is pending, so the arguments must stay in their registers until the neck.
+    Tentative,
+    /// The clause store has made a choice point, if one was needed.
+    Stored,
+}
+
+pub struct Compiler<'a> {
+    pub heap: &'a mut Heap,
+    pub program: &'a mut Program,
+    pub code: &'a mut CodeBase,
+}
+
+impl Compiler<'_> {
+    pub fn clause(&mut self, clause: &Rc<Clause>, mode: Mode) -> Outcome<Rc<Code>> {
+        let code = self.scratch(|compiler| {
+            let term = compiler.heap.load(&clause.term);
+            let variables = if clause.names.is_empty() { Vec::new() } else { compiler.heap.variables(term) };
+            let names: Vec<_> = variables.into_iter().zip(clause.names.iter().copied()).collect();
+            compiler.parts(clause.module, ClauseParts::of(compiler.heap, term), &names, mode)
+        })?;
+        Ok(self.code.add(Code { clause: Rc::downgrade(clause), ..code }))
+    }
+
+    fn parts(&mut self, module: Atom, clause: ClauseParts, names: &[(Var, Atom)], mode: Mode) -> Outcome<Code> {
+        let goals = normalise::normalise(self, module, clause, names)?;
+        let mut code = lower::lower(goals, mode);
+        let permanent = liveness::analyse(&mut code);
+        let allocation = allocate::allocate(&mut code, &permanent, mode == Mode::Tentative);
+        self.code.registers = self.code.registers.max(allocation.registers);
+        Ok(emit::emit(code, &allocation))
+    }
+
+    /// Discards the terms that `work` builds. It binds nothing, and its errors hold no terms.
+    fn scratch<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let top = self.heap.top();
+        let result = work(self);
+        self.heap.truncate(top);
+        result
+    }
+
+    fn link(&mut self, module: Atom, functor: Functor) -> Rc<Link> {
+        self.code.link(self.program, module, functor)
+    }
+}

@@ -1,0 +1,125 @@
+//! A hash index over the clauses of one predicate.
+//!
+//! An index looks at some places in the head: one argument, or several arguments and subterms when no
+//! single argument tells the clauses apart.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
+use smallvec::{SmallVec, smallvec};
+
+use super::Clause;
+use super::list::ClauseList;
+use crate::term::{Cell, Heap, RecordView};
+
+/// Argument positions, from the head downwards.
+pub(super) type Path = SmallVec<[u16; 4]>;
+
+const MAX_PATHS: usize = 12;
+const MAX_DEPTH: usize = 6;
+
+pub(super) struct Index {
+    pub paths: Vec<Path>,
+    buckets: HashMap<u64, ClauseList>,
+    /// Clauses with a variable on some path, which any call may match.
+    pub open: ClauseList,
+}
+
+enum Key {
+    Known(u64),
+    Open,
+    /// The head lacks a path, so it matches no call that has them all.
+    Absent,
+}
+
+fn combine(key: u64, part: Cell) -> u64 {
+    key.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) ^ part.bits()
+}
+
+/// The paths to what is bound in a call, shallowest first, leaving out those that others run through.
+pub(super) fn bound_paths(heap: &Heap, args: &[Cell]) -> Vec<Path> {
+    let bound = |prefix: &Path, position: usize, term: Cell| {
+        let position = u16::try_from(position).ok().filter(|_| !term.is_var())?;
+        Some((prefix.iter().copied().chain([position]).collect::<Path>(), term))
+    };
+    let mut found: Vec<_> =
+        args.iter().enumerate().filter_map(|(at, &arg)| bound(&smallvec![], at, arg)).take(MAX_PATHS).collect();
+    let mut next = 0;
+    while let Some((path, term)) = found.get(next) {
+        let room = MAX_PATHS + 1 - found.len();
+        let compound = heap.as_compound(*term).filter(|_| path.len() < MAX_DEPTH);
+        let below = compound.into_iter().flat_map(|compound| heap.args(compound).take(room).enumerate());
+        let below: Vec<_> = below.filter_map(|(at, arg)| bound(path, at, arg)).collect();
+        if below.is_empty() {
+            next += 1;
+        } else {
+            found.remove(next);
+            found.extend(below);
+        }
+    }
+    found.into_iter().map(|(path, _)| path).collect()
+}
+
+impl Index {
+    pub fn new(paths: Vec<Path>, clauses: &ClauseList) -> Index {
+        let mut index = Index { paths, buckets: HashMap::new(), open: ClauseList::Empty };
+        clauses.iter().for_each(|clause| index.add(clause));
+        index
+    }
+
+    fn clause_key(&self, head: RecordView) -> Key {
+        let mut key = 0;
+        for path in &self.paths {
+            let mut term = head;
+            for &position in path {
+                match term.functor() {
+                    _ if term.index_key().is_none() => return Key::Open,
+                    Some(functor) if usize::from(position) < functor.arity() => term = term.arg(position.into()),
+                    _ => return Key::Absent,
+                }
+            }
+            let Some(part) = term.index_key() else { return Key::Open };
+            key = combine(key, part);
+        }
+        Key::Known(key)
+    }
+
+    /// The clauses with the call's key; `None` if the call is not bound on every path.
+    #[inline]
+    pub fn bucket(&self, heap: &Heap, args: &[Cell]) -> Option<&ClauseList> {
+        let mut key = 0;
+        for path in &self.paths {
+            let mut term = args[usize::from(path[0])];
+            for &position in &path[1..] {
+                let compound = heap.as_compound(term).filter(|found| usize::from(position) < found.arity())?;
+                term = heap.arg(compound, position.into());
+            }
+            key = combine(key, heap.index_key(term)?);
+        }
+        Some(self.buckets.get(&key).unwrap_or(const { &ClauseList::Empty }))
+    }
+
+    pub fn add(&mut self, clause: &Rc<Clause>) {
+        match self.clause_key(clause.head()) {
+            Key::Known(key) => self.buckets.entry(key).or_default().add(clause.clone()),
+            Key::Open => self.open.add(clause.clone()),
+            Key::Absent => {}
+        }
+    }
+
+    /// See [`ClauseList::remove`].
+    pub fn remove(&mut self, clause: &Clause, needed: bool) -> bool {
+        let key = match self.clause_key(clause.head()) {
+            Key::Known(key) => key,
+            Key::Open => return self.open.remove(clause, needed),
+            Key::Absent => return true,
+        };
+        let Entry::Occupied(mut bucket) = self.buckets.entry(key) else { return true };
+        let gone = bucket.get_mut().remove(clause, needed);
+        if bucket.get().len() == 0 {
+            bucket.remove();
+        }
+        gone
+    }
+}

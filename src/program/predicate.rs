@@ -1,0 +1,82 @@
+//! A predicate: what is declared of it, and what defines it.
+
+use std::rc::Rc;
+
+use super::{Clause, ClauseStore};
+use crate::builtins::Builtin;
+use crate::machine::Foreign;
+use crate::term::{Atom, Cell, Functor};
+
+pub const MAX_PREDICATE_ARITY: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct PredicateId(pub(super) u32);
+
+impl PredicateId {
+    pub const NONE: PredicateId = PredicateId(u32::MAX);
+
+    pub fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What has been declared of a predicate. Change it through `Machine::declare`.
+#[derive(Clone, Default)]
+pub struct Properties {
+    pub dynamic: bool,
+    pub discontiguous: bool,
+    pub multifile: bool,
+    /// From `meta_predicate/1`, one atom or integer for each argument.
+    pub meta: Option<Rc<[Cell]>>,
+    /// The file that defines it.
+    pub file: Option<Atom>,
+}
+
+pub struct Predicate {
+    pub module: Atom,
+    pub functor: Functor,
+    pub properties: Properties,
+    pub builtin: Option<&'static Builtin>,
+    pub foreign: Option<Foreign>,
+    /// Where it was imported from.
+    pub import: Option<PredicateId>,
+    pub store: ClauseStore,
+    pub readers: Readers,
+}
+
+/// What the machine notes of the calls that left a choice point among the clauses.
+#[derive(Clone, Copy, Default)]
+pub struct Readers {
+    /// The level of the oldest. Once that one is gone, all are.
+    pub oldest_level: usize,
+    pub newest_generation: u64,
+}
+
+impl Predicate {
+    pub(super) fn new(module: Atom, functor: Functor) -> Predicate {
+        let (properties, store, readers) = Default::default();
+        Predicate { module, functor, properties, builtin: None, foreign: None, import: None, store, readers }
+    }
+
+    /// It is built in, has clauses, or is declared dynamic, discontiguous or multifile.
+    pub fn is_defined(&self) -> bool {
+        let Properties { dynamic, discontiguous, multifile, .. } = self.properties;
+        self.store.count() > 0 || dynamic || discontiguous || multifile || self.is_native()
+    }
+
+    pub fn is_native(&self) -> bool {
+        self.builtin.is_some() || self.foreign.is_some()
+    }
+
+    /// The clauses that it has now, in order.
+    pub fn clauses(&self) -> impl Iterator<Item = &Rc<Clause>> {
+        self.store.iter()
+    }
+
+    /// The positions of the arguments that are read in the caller's module.
+    pub fn module_sensitive_args(&self) -> impl Iterator<Item = usize> {
+        let sensitive = |kind: Cell| kind.is_int() || matches!(kind.as_atom(), Some(atom!(":") | atom!("^") | atom!("//")));
+        let kinds = self.properties.meta.as_deref().unwrap_or_default();
+        (0..kinds.len()).filter(move |&position| sensitive(kinds[position]))
+    }
+}

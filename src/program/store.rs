@@ -1,0 +1,174 @@
+//! The clauses of one predicate, under the logical update view, with indexes built on demand.
+
+use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Clause;
+use super::index::{Index, Path, bound_paths};
+use super::list::ClauseList;
+use crate::term::{Cell, Heap};
+
+/// So many candidates are cheaper to try than to index.
+const FEW: usize = 8;
+const MAX_INDEXES: usize = 24;
+const NO_INDEX: usize = MAX_INDEXES;
+
+#[derive(Default)]
+pub struct ClauseStore {
+    all: ClauseList,
+    indexes: Vec<Index>,
+    alive: usize,
+    /// Removed clauses that some list still holds.
+    garbage: usize,
+}
+
+/// Where a call goes on. It is plain numbers, so that a choice point can hold it.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    pub generation: u64,
+    /// Of the next clause that may match.
+    pub order: i64,
+    pub index: usize,
+    /// Where that clause probably is.
+    pub guess: usize,
+}
+
+/// A clause that may match, and where the next one is.
+pub type Found<'a> = Option<(&'a Rc<Clause>, Option<Cursor>)>;
+
+impl ClauseStore {
+    pub fn count(&self) -> usize {
+        self.alive
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
+        self.all.iter().filter(|clause| clause.is_alive())
+    }
+
+    pub fn with_order(&self, order: i64) -> Option<&Rc<Clause>> {
+        self.all.get(self.all.position_of(order, 0)).filter(|clause| clause.order == order && clause.is_alive())
+    }
+
+    pub fn add(&mut self, clause: Rc<Clause>) {
+        self.indexes.iter_mut().for_each(|index| index.add(&clause));
+        self.all.add(clause);
+        self.alive += 1;
+    }
+
+    /// `newest_reader` is no older than the generation of any call that may still come back for clauses.
+    pub fn remove(&mut self, clause: &Clause, generation: u64, newest_reader: Option<u64>) {
+        clause.died.set(generation);
+        self.alive -= 1;
+        let needed = newest_reader.is_some_and(|reader| clause.born() <= reader);
+        let mut gone = self.all.remove(clause, needed);
+        for index in &mut self.indexes {
+            gone &= index.remove(clause, needed);
+        }
+        self.garbage += usize::from(!gone);
+        if newest_reader.is_none() && self.garbage > self.alive / 2 {
+            self.all.drop_dead();
+            self.indexes.clear();
+            self.garbage = 0;
+        }
+    }
+
+    /// Starts a call; `args` are dereferenced.
+    #[inline]
+    pub fn first(&mut self, heap: &Heap, args: &[Cell], generation: u64) -> Found<'_> {
+        let index = if self.all.len() <= FEW { NO_INDEX } else { self.choose_index(heap, args) };
+        let (keyed, open) = self.candidates(heap, args, index);
+        let cursor = Cursor { generation, order: 0, index, guess: keyed.start() };
+        Scan { keyed, open, open_at: open.start(), cursor }.find(heap, args)
+    }
+
+    #[inline]
+    pub fn next(&self, heap: &Heap, args: &[Cell], mut cursor: Cursor) -> Found<'_> {
+        let (keyed, open) = self.candidates(heap, args, cursor.index);
+        cursor.guess = keyed.position_of(cursor.order, cursor.guess);
+        Scan { keyed, open, open_at: open.position_of(cursor.order, 0), cursor }.find(heap, args)
+    }
+
+    #[inline(always)]
+    fn candidates(&self, heap: &Heap, args: &[Cell], index: usize) -> (&ClauseList, &ClauseList) {
+        let indexed = self.indexes.get(index).and_then(|index| Some((index.bucket(heap, args)?, &index.open)));
+        indexed.unwrap_or((&self.all, const { &ClauseList::Empty }))
+    }
+
+    /// The index that leaves the fewest candidates, building new ones while that is too many.
+    fn choose_index(&mut self, heap: &Heap, args: &[Cell]) -> usize {
+        let mut best = (self.all.len(), NO_INDEX);
+        let rate = |index: &Index| index.bucket(heap, args).map_or(usize::MAX, |keyed| keyed.len() + index.open.len());
+        for (number, index) in self.indexes.iter().enumerate() {
+            best = best.min((rate(index), number));
+            if best.0 <= FEW {
+                return best.1;
+            }
+        }
+        let bound = (0..args.len()).filter(|&at| !args[at].is_var());
+        let single = bound.map(|at| -> SmallVec<[Path; 1]> { smallvec![smallvec![at as u16]] });
+        let combined = std::iter::once_with(|| bound_paths(heap, args).into());
+        for paths in single.chain(combined) {
+            let known = self.indexes.iter().any(|index| index.paths == paths.as_slice());
+            if known || paths.is_empty() || self.indexes.len() == MAX_INDEXES {
+                continue;
+            }
+            let index = Index::new(paths.into_vec(), &self.all);
+            best = best.min((rate(&index), self.indexes.len()));
+            self.indexes.push(index);
+            if best.0 <= FEW {
+                break;
+            }
+        }
+        best.1
+    }
+}
+
+/// Merges the clauses that have a call's key with those that have none.
+struct Scan<'a> {
+    keyed: &'a ClauseList,
+    open: &'a ClauseList,
+    open_at: usize,
+    cursor: Cursor,
+}
+
+impl<'a> Scan<'a> {
+    /// Looks one clause ahead, so that the last match leaves no choice point.
+    #[inline(always)]
+    fn find(mut self, heap: &Heap, args: &[Cell]) -> Found<'a> {
+        let (clause, _) = self.advance(heap, args)?;
+        let next = self.advance(heap, args);
+        Some((clause, next.map(|(next, guess)| Cursor { order: next.order, guess, ..self.cursor })))
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, heap: &Heap, args: &[Cell]) -> Option<(&'a Rc<Clause>, usize)> {
+        loop {
+            let position = self.cursor.guess;
+            let clause = match (self.keyed.get(position), self.open.get(self.open_at)) {
+                (Some(keyed), open) if open.is_none_or(|open| keyed.order < open.order) => {
+                    self.cursor.guess += 1;
+                    keyed
+                }
+                (_, open) => {
+                    self.open_at += 1;
+                    open?
+                }
+            };
+            if clause.order > self.cursor.generation as i64 {
+                return None;
+            }
+            if clause.is_visible_in(self.cursor.generation) && may_match(heap, clause, args) {
+                return Some((clause, position));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn may_match(heap: &Heap, clause: &Clause, args: &[Cell]) -> bool {
+    let head = clause.head();
+    args.iter().enumerate().all(|(position, &arg)| {
+        heap.index_key(arg).is_none_or(|key| head.arg(position).index_key().is_none_or(|own| own == key))
+    })
+}
