@@ -25,6 +25,7 @@ mod arith;
 mod builtins;
 mod cli;
 mod clock;
+mod compile;
 mod exception;
 mod flags;
 mod help;

@@ -4,6 +4,9 @@ mod args;
 mod assoc;
 mod char_io;
 mod char_type;
+mod comparison;
+mod control;
+mod database;
 mod dates;
 mod declarations;
 mod edinburgh_files;
@@ -21,11 +24,13 @@ mod lists;
 mod loading;
 mod measures;
 mod messages;
+mod mutation;
 mod numbers;
 mod operators;
 mod read;
 mod read_request;
 mod records;
+mod reflection;
 mod settings;
 mod sorting;
 mod statistics;
@@ -49,7 +54,7 @@ mod write;
 mod write_style;
 
 pub use lists::determinate_length;
-pub use table::{Action, Builtin, Search, Solutions, det, nondet, reentrant};
+pub use table::{Action, Builtin, Function, Search, Solutions, construct, control, det, nondet, reentrant};
 pub use terms::arg_at;
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
@@ -58,6 +63,11 @@ macro_rules! topics {
 }
 
 topics! {
+    control "Control";
+    comparison "Unification, comparison and types";
+    database "The database";
+    reflection "Predicates and modules";
+    mutation "Assignment and global variables";
     messages "Messages";
     terms "Building and inspecting terms";
     variables "The variables of a term";

@@ -2,6 +2,7 @@
 
 use std::iter::Peekable;
 
+use crate::compile::Native;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Functor};
@@ -14,8 +15,10 @@ pub enum Action {
     Det(Function),
     Reentrant(Function),
     Nondet(Function<Solutions>),
-    /// The compiler or the run loop does the work.
-    Control,
+    /// Works on the machine's own stacks.
+    Control(Native),
+    /// The compiler does the work.
+    Construct,
 }
 
 pub struct Builtin {
@@ -48,6 +51,14 @@ pub const fn nondet(
     Builtin { signature, summary, action: Action::Nondet(function), pure: false }
 }
 
+pub const fn control(signature: &'static str, summary: &'static str, function: Native) -> Builtin {
+    Builtin { signature, summary, action: Action::Control(function), pure: false }
+}
+
+pub const fn construct(signature: &'static str, summary: &'static str) -> Builtin {
+    Builtin { signature, summary, action: Action::Construct, pure: true }
+}
+
 impl Builtin {
     pub const fn pure(self) -> Builtin {
         Builtin { pure: true, ..self }
@@ -72,6 +83,12 @@ pub enum Solutions {
     /// The call has succeeded or failed, and leaves no choice point.
     Decided(bool),
     Search(Box<dyn Search>),
+    /// The unbound variable is each small integer from `low` to `high`, which is not less.
+    Integers {
+        variable: Cell,
+        low: Cell,
+        high: Cell,
+    },
 }
 
 /// The state of a built-in between answers. It must hold no cell that points into the heap.

@@ -35,7 +35,8 @@ pub(super) fn allocate(code: &mut Lowered, permanent: &FixedBitSet, keeps_args: 
     let (usages, neck_time) = usages(code);
     let passed = |op: &Op| if let Op::Call { args, .. } = op { args.len() } else { 0 };
     let first_temporary = code.ops.iter().map(passed).fold(code.arity, usize::max);
-    let mut scan = Scan { homes: vec![None; code.slot_count], busy_until: vec![0; first_temporary], frame_slots: 0 };
+    let mut scan =
+        Scan { homes: vec![None; code.slot_count], busy_until: vec![0; first_temporary], frame_slots: 0 };
     for arg in 0..code.arity {
         let in_frame = permanent.contains(arg);
         scan.homes[arg] = Some(if in_frame { scan.frame_slot() } else { Slot(arg as i32) });
@@ -54,7 +55,8 @@ pub(super) fn allocate(code: &mut Lowered, permanent: &FixedBitSet, keeps_args: 
             scan.homes[variable] = Some(*slot);
         });
     }
-    let rehouse = |slots: &mut Vec<Slot>| *slots = slots.iter().filter_map(|slot| scan.homes[slot.number()]).collect();
+    let rehouse =
+        |slots: &mut Vec<Slot>| *slots = slots.iter().filter_map(|slot| scan.homes[slot.number()]).collect();
     for op in &mut code.ops {
         if let Op::Call { live, .. } | Op::Alternative { live, .. } = op {
             rehouse(live);
@@ -102,7 +104,8 @@ impl Scan {
 
     fn register(&mut self, usage: Usage, time: usize, first_temporary: usize) -> Slot {
         let mut candidates = usage.preferred.into_iter().chain(first_temporary..self.busy_until.len());
-        let register = candidates.find(|&register| self.busy_until[register] < time).unwrap_or(self.busy_until.len());
+        let register =
+            candidates.find(|&register| self.busy_until[register] < time).unwrap_or(self.busy_until.len());
         // The last register is kept for breaking cycles of moves.
         if register == REGISTERS - 1 {
             return self.frame_slot();

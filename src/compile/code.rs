@@ -199,7 +199,8 @@ impl CodeBase {
                 running[after - 1] = true;
             }
         }
-        self.codes.extend(orphans.into_iter().zip(running).filter_map(|(code, running)| running.then_some(code)));
+        self.codes
+            .extend(orphans.into_iter().zip(running).filter_map(|(code, running)| running.then_some(code)));
         self.kept_by_last_sweep = self.codes.len();
     }
 }

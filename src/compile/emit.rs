@@ -66,7 +66,9 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
 fn cells_built(op: &mut Op) -> usize {
     match op {
         Op::Do(Instr::NewVar { .. }) => 1,
-        Op::Do(instr @ (Instr::PutStruct { .. } | Instr::GetStruct { .. })) => instr.structure_args().len() + 1,
+        Op::Do(instr @ (Instr::PutStruct { .. } | Instr::GetStruct { .. })) => {
+            instr.structure_args().len() + 1
+        }
         Op::Do(instr) => instr.structure_args().len(),
         _ => 0,
     }
@@ -106,7 +108,8 @@ impl Emitter {
 fn ordered_moves(args: &[Operand]) -> Vec<(u16, Operand)> {
     const SPARE: u16 = REGISTERS as u16 - 1;
     let register = |number: u16| Operand::from(Slot(number.into()));
-    let mut waiting: Vec<_> = (0..).zip(args.iter().copied()).filter(|&(to, from)| from != register(to)).collect();
+    let mut waiting: Vec<_> =
+        (0..).zip(args.iter().copied()).filter(|&(to, from)| from != register(to)).collect();
     let mut ordered = Vec::with_capacity(waiting.len());
     while let Some(&(first, _)) = waiting.first() {
         match waiting.iter().position(|&(to, _)| waiting.iter().all(|&(_, from)| from != register(to))) {

@@ -194,53 +194,153 @@ pub type Native = fn(&mut Machine, &Callee) -> Outcome<Pc>;
 /// Each reads and writes its slots in the order that `visit_slots` gives.
 #[repr(u8)]
 pub enum Instr {
-    Move { to: Slot, from: Operand },
+    Move {
+        to: Slot,
+        from: Operand,
+    },
     /// Moves to registers, one after the other.
-    Load2 { to: [u16; 2], from: [Operand; 2] },
-    Load3 { to: [u16; 3], from: [Operand; 3] },
-    NewVar { to: Slot },
-    PutRecord { to: Slot, record: Box<Record> },
-    PutList { to: Slot, args: [Operand; 2] },
-    PutStruct { to: Slot, functor: Functor, args: Box<[Operand]> },
-    GetConstant { term: Slot, constant: Cell },
-    GetValue { term: Slot, other: Slot },
+    Load2 {
+        to: [u16; 2],
+        from: [Operand; 2],
+    },
+    Load3 {
+        to: [u16; 3],
+        from: [Operand; 3],
+    },
+    NewVar {
+        to: Slot,
+    },
+    PutRecord {
+        to: Slot,
+        record: Box<Record>,
+    },
+    PutList {
+        to: Slot,
+        args: [Operand; 2],
+    },
+    PutStruct {
+        to: Slot,
+        functor: Functor,
+        args: Box<[Operand]>,
+    },
+    GetConstant {
+        term: Slot,
+        constant: Cell,
+    },
+    GetValue {
+        term: Slot,
+        other: Slot,
+    },
     /// Takes the term apart, or builds it if it is unbound.
-    GetList { term: Slot, args: [Operand; 2] },
-    GetStruct { term: Slot, functor: Functor, args: Box<[Operand]> },
+    GetList {
+        term: Slot,
+        args: [Operand; 2],
+    },
+    GetStruct {
+        term: Slot,
+        functor: Functor,
+        args: Box<[Operand]>,
+    },
     /// Renews the heap's margin, in a clause that builds a lot.
     Reserve,
 
-    Evaluate { to: Slot, x: Slot },
-    Unary { name: Atom, to: Slot, x: Slot },
-    Add { to: Slot, x: Slot, y: Operand },
-    Subtract { to: Slot, x: Slot, y: Operand },
-    Multiply { to: Slot, x: Slot, y: Operand },
-    Binary { operation: Operation, name: Atom, to: Slot, x: Slot, y: Operand },
+    Evaluate {
+        to: Slot,
+        x: Slot,
+    },
+    Unary {
+        name: Atom,
+        to: Slot,
+        x: Slot,
+    },
+    Add {
+        to: Slot,
+        x: Slot,
+        y: Operand,
+    },
+    Subtract {
+        to: Slot,
+        x: Slot,
+        y: Operand,
+    },
+    Multiply {
+        to: Slot,
+        x: Slot,
+        y: Operand,
+    },
+    Binary {
+        operation: Operation,
+        name: Atom,
+        to: Slot,
+        x: Slot,
+        y: Operand,
+    },
 
     /// Arithmetic comparison.
-    Compare { accept: Orders, otherwise: Label, x: Slot, y: Operand },
+    Compare {
+        accept: Orders,
+        otherwise: Label,
+        x: Slot,
+        y: Operand,
+    },
     /// Comparison in the standard order.
-    Order { accept: Orders, otherwise: Label, x: Slot, y: Operand },
-    Identical { expected: bool, otherwise: Label, x: Slot, y: Operand },
-    Test { test: TypeTest, otherwise: Label, term: Slot },
+    Order {
+        accept: Orders,
+        otherwise: Label,
+        x: Slot,
+        y: Operand,
+    },
+    Identical {
+        expected: bool,
+        otherwise: Label,
+        x: Slot,
+        y: Operand,
+    },
+    Test {
+        test: TypeTest,
+        otherwise: Label,
+        term: Slot,
+    },
     /// Calls a determinate built-in without leaving the clause.
-    Builtin { arity: u8, module: Atom, args: [Slot; MAX_INLINE_ARITY], builtin: &'static Builtin },
+    Builtin {
+        arity: u8,
+        module: Atom,
+        args: [Slot; MAX_INLINE_ARITY],
+        builtin: &'static Builtin,
+    },
 
     /// Makes a frame, whose first slots take the registers listed in `saved`.
-    Allocate { count: u8, saved: [u8; MAX_SAVED_ARGS], size: u32 },
-    Call { link: Rc<Link>, site: Box<Site> },
+    Allocate {
+        count: u8,
+        saved: [u8; MAX_SAVED_ARGS],
+        size: u32,
+    },
+    Call {
+        link: Rc<Link>,
+        site: Box<Site>,
+    },
     /// The last call of a clause with no frame.
-    Execute { link: Rc<Link> },
+    Execute {
+        link: Rc<Link>,
+    },
     /// The last call of a clause with a frame, which it gives up.
-    Leave { link: Rc<Link> },
+    Leave {
+        link: Rc<Link>,
+    },
     Proceed,
     /// Gives up the frame and proceeds.
     Return,
     Jump(Label),
     Goto(Pc),
-    Switch { register: u16, table: Box<Switch> },
+    Switch {
+        register: u16,
+        table: Box<Switch>,
+    },
     /// Puts `module:` before the argument, unless it has a prefix.
-    Qualify { register: u16, module: Atom },
+    Qualify {
+        register: u16,
+        module: Atom,
+    },
 
     /// Until `Commit`, failure goes to the label, with no choice point made: shallow backtracking.
     Try(Label),
@@ -248,16 +348,26 @@ pub enum Instr {
     TryClause(Pc),
     Commit,
     /// Turns the pending `TryClause` into a choice point.
-    Neck { arity: u16 },
+    Neck {
+        arity: u16,
+    },
     /// Makes a choice point within a clause; the label follows an `Alternative`.
     Choice(Label),
     /// Notes the newest choice point.
-    Level { to: Slot },
+    Level {
+        to: Slot,
+    },
     /// Notes the choice point that was newest when a stored predicate was called.
-    EntryLevel { to: Slot },
-    Cut { level: Slot },
+    EntryLevel {
+        to: Slot,
+    },
+    Cut {
+        level: Slot,
+    },
     /// Disables the one choice point at the level.
-    SoftCut { level: Slot },
+    SoftCut {
+        level: Slot,
+    },
     Fail,
 
     /// Never run: it describes the frame to whatever resumes at the next instruction.
@@ -266,9 +376,14 @@ pub enum Instr {
     Resumption(&'static Site),
     /// Finds the definition of a predicate at its first call.
     Unlinked(PredicateId),
-    Native { function: Native, callee: Callee },
+    Native {
+        function: Native,
+        callee: Callee,
+    },
     /// Ends the run of a query.
-    Stop { success: bool },
+    Stop {
+        success: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -295,7 +410,9 @@ impl Instr {
         use Instr::*;
         let (read, operands, written): (&mut [Slot], &mut [Operand], Option<&mut Slot>) = match self {
             Move { to, from } => (&mut [], std::slice::from_mut(from), Some(to)),
-            NewVar { to } | PutRecord { to, .. } | Level { to } | EntryLevel { to } => (&mut [], &mut [], Some(to)),
+            NewVar { to } | PutRecord { to, .. } | Level { to } | EntryLevel { to } => {
+                (&mut [], &mut [], Some(to))
+            }
             PutList { to, args } => (&mut [], args, Some(to)),
             PutStruct { to, args, .. } => (&mut [], args, Some(to)),
             GetList { term, args } => (std::slice::from_mut(term), args, None),
@@ -322,13 +439,21 @@ impl Instr {
         written.into_iter().for_each(|slot| visit(slot, Access::Write));
     }
 
+    pub fn link(&self) -> Option<&Link> {
+        match self {
+            Instr::Call { link, .. } | Instr::Execute { link } | Instr::Leave { link } => Some(link),
+            _ => None,
+        }
+    }
+
     /// Where else control may go.
     pub(super) fn label(&mut self) -> Option<&mut Label> {
         use Instr::*;
         match self {
-            Compare { otherwise, .. } | Order { otherwise, .. } | Identical { otherwise, .. } | Test { otherwise, .. } => {
-                Some(otherwise).filter(|label| **label != Label::FAIL)
-            }
+            Compare { otherwise, .. }
+            | Order { otherwise, .. }
+            | Identical { otherwise, .. }
+            | Test { otherwise, .. } => Some(otherwise).filter(|label| **label != Label::FAIL),
             Jump(label) | Try(label) | Choice(label) => Some(label),
             _ => None,
         }

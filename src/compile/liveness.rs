@@ -12,7 +12,8 @@ pub(super) fn analyse(code: &mut Lowered) -> FixedBitSet {
     let mut live = FixedBitSet::with_capacity(code.slot_count);
     let mut permanent = live.clone();
     let mut at_label: Vec<Vec<Slot>> = vec![Vec::new(); code.label_count];
-    let listed = |live: &FixedBitSet| -> Vec<Slot> { live.ones().map(|number| Slot(number as i32)).collect() };
+    let listed =
+        |live: &FixedBitSet| -> Vec<Slot> { live.ones().map(|number| Slot(number as i32)).collect() };
     let mut kept = Vec::with_capacity(code.ops.len());
     while let Some(mut op) = code.ops.pop() {
         match &mut op {
@@ -30,11 +31,16 @@ pub(super) fn analyse(code: &mut Lowered) -> FixedBitSet {
                 }
                 *needed = listed(&live);
                 permanent.union_with(&live);
-                live.extend(args.iter().filter(|arg| arg.constant().is_none()).map(|arg| arg.slot().number()));
+                live.extend(
+                    args.iter().filter(|arg| arg.constant().is_none()).map(|arg| arg.slot().number()),
+                );
             }
-            Op::Do(Instr::Move { to, .. } | Instr::NewVar { to } | Instr::Level { to } | Instr::EntryLevel { to })
-                if !live.contains(to.number()) =>
-            {
+            Op::Do(
+                Instr::Move { to, .. }
+                | Instr::NewVar { to }
+                | Instr::Level { to }
+                | Instr::EntryLevel { to },
+            ) if !live.contains(to.number()) => {
                 continue;
             }
             Op::Do(instr) => step_back(instr, &mut live, &at_label),

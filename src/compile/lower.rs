@@ -13,9 +13,18 @@ pub(super) enum Op {
     Do(Instr),
     Label(Label),
     /// Where a `Choice` resumes, with the variables that are needed there.
-    Alternative { label: Label, live: Vec<Slot> },
+    Alternative {
+        label: Label,
+        live: Vec<Slot>,
+    },
     /// `live` are the variables that are needed afterwards.
-    Call { link: Rc<Link>, args: Vec<Operand>, last: bool, context: Context, live: Vec<Slot> },
+    Call {
+        link: Rc<Link>,
+        args: Vec<Operand>,
+        last: bool,
+        context: Context,
+        live: Vec<Slot>,
+    },
     Proceed,
     /// The source names of the next operation's arguments.
     Names(SmallVec<[(u16, Atom); 3]>),
@@ -45,12 +54,17 @@ pub(super) fn lower(clause: Normalised, mode: Mode) -> Lowered {
     let Normalised { arity, mut goals, level, names, occurrences } = clause;
     let mut last_occurrence = vec![0; names.len()];
     occurrences.iter().enumerate().for_each(|(at, slot)| last_occurrence[slot.number()] = at);
-    let out = Lowered { ops: Vec::new(), arity, slot_count: names.len(), label_count: 1, levels: vec![level] };
+    let out =
+        Lowered { ops: Vec::new(), arity, slot_count: names.len(), label_count: 1, levels: vec![level] };
     let mut defined = FixedBitSet::with_capacity(names.len());
     defined.insert_range(..arity);
     let may_have_choices = mode == Mode::Stored;
     let mut pass = Lowering { out, defined, names, occurrences, last_occurrence, may_have_choices };
-    pass.emit(if mode == Mode::Stored { Instr::EntryLevel { to: level } } else { Instr::Level { to: level } });
+    pass.emit(if mode == Mode::Stored {
+        Instr::EntryLevel { to: level }
+    } else {
+        Instr::Level { to: level }
+    });
     if mode == Mode::Tentative {
         pass.guard(&mut goals);
     }
@@ -83,8 +97,10 @@ impl Lowering {
 
     /// Notes which arguments of the next operation are variables of the source, for error messages.
     pub fn name_args(&mut self, args: impl IntoIterator<Item = Operand>) {
-        let name = |arg: Operand| *self.names.get(arg.slot().number()).filter(|_| arg.constant().is_none())?;
-        let names: SmallVec<_> = (0..).zip(args).filter_map(|(position, arg)| Some((position, name(arg)?))).collect();
+        let name =
+            |arg: Operand| *self.names.get(arg.slot().number()).filter(|_| arg.constant().is_none())?;
+        let names: SmallVec<_> =
+            (0..).zip(args).filter_map(|(position, arg)| Some((position, name(arg)?))).collect();
         if !names.is_empty() {
             self.out.ops.push(Op::Names(names));
         }
@@ -157,7 +173,9 @@ impl Lowering {
                 let (x, y) = self.numeric_operands(x, y);
                 Instr::Compare { accept: *accept, otherwise, x, y }
             }
-            Test::Order(accept, x, y) => Instr::Order { accept: *accept, otherwise, x: self.slot(x), y: self.operand(y) },
+            Test::Order(accept, x, y) => {
+                Instr::Order { accept: *accept, otherwise, x: self.slot(x), y: self.operand(y) }
+            }
             Test::Identical(expected, x, y) => {
                 Instr::Identical { expected: *expected, otherwise, x: self.slot(x), y: self.operand(y) }
             }

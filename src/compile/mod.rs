@@ -50,7 +50,13 @@ impl Compiler<'_> {
         Ok(self.code.add(Code { clause: Rc::downgrade(clause), ..code }))
     }
 
-    fn parts(&mut self, module: Atom, clause: ClauseParts, names: &[(Var, Atom)], mode: Mode) -> Outcome<Code> {
+    fn parts(
+        &mut self,
+        module: Atom,
+        clause: ClauseParts,
+        names: &[(Var, Atom)],
+        mode: Mode,
+    ) -> Outcome<Code> {
         let goals = normalise::normalise(self, module, clause, names)?;
         let mut code = lower::lower(goals, mode);
         let permanent = liveness::analyse(&mut code);

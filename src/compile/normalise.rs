@@ -94,7 +94,8 @@ pub(super) fn normalise(
 ) -> Outcome<Normalised> {
     let head = compiler.heap.as_compound(clause.head);
     let args: Vec<Cell> = head.into_iter().flat_map(|head| compiler.heap.args(head)).collect();
-    let mut pass = Normaliser { compiler, slots: HashMap::new(), slot_count: args.len(), occurrences: Vec::new() };
+    let mut pass =
+        Normaliser { compiler, slots: HashMap::new(), slot_count: args.len(), occurrences: Vec::new() };
     let scope = Scope { module, level: pass.new_slot(), context: Context::Plain, nesting: 0 };
     let mut goals = Vec::new();
     for (register, pattern) in pass.name_registers(&args) {
@@ -113,7 +114,13 @@ pub(super) fn normalise(
     for (var, name) in names.iter().filter(|(_, name)| *name != atom!("_")) {
         pass.slots.get(var).into_iter().for_each(|slot| slot_names[slot.number()] = Some(*name));
     }
-    Ok(Normalised { arity: args.len(), goals, level: scope.level, names: slot_names, occurrences: pass.occurrences })
+    Ok(Normalised {
+        arity: args.len(),
+        goals,
+        level: scope.level,
+        names: slot_names,
+        occurrences: pass.occurrences,
+    })
 }
 
 impl Normaliser<'_, '_> {
@@ -185,7 +192,8 @@ impl Normaliser<'_, '_> {
             match compound.filter(|_| !self.compiler.heap.is_ground(pattern)) {
                 Some(compound) => {
                     let parts: Vec<Slot> = (0..compound.arity()).map(|_| self.new_slot()).collect();
-                    let skeleton = Term::Compound(compound.functor, parts.iter().copied().map(Term::Var).collect());
+                    let skeleton =
+                        Term::Compound(compound.functor, parts.iter().copied().map(Term::Var).collect());
                     out.push(Goal::Test(Test::Type(TypeTest::Nonvar, Term::Var(slot))));
                     out.push(Goal::Unify(Term::Var(slot), skeleton));
                     pending.extend(parts.into_iter().zip(self.compiler.heap.args(compound)).rev());
@@ -199,7 +207,9 @@ impl Normaliser<'_, '_> {
     fn body(&mut self, body: Cell, mut scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {
         scope.nesting += 1;
         if scope.nesting > MAX_NESTING {
-            return Err(Exception::representation(atom!("max_nesting")).because("control constructs nest too deeply"));
+            return Err(
+                Exception::representation(atom!("max_nesting")).because("control constructs nest too deeply")
+            );
         }
         let mut pending = vec![(scope.module, body)];
         while let Some((module, goal)) = pending.pop() {
@@ -238,9 +248,10 @@ impl Normaliser<'_, '_> {
     }
 
     fn goal(&mut self, goal: Cell, scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {
-        let callable = self.compiler.heap.as_callable(goal).filter(|found| {
-            found.functor.parts() != (atom!(":"), 2) && found.arity() <= MAX_PREDICATE_ARITY
-        });
+        let callable =
+            self.compiler.heap.as_callable(goal).filter(|found| {
+                found.functor.parts() != (atom!(":"), 2) && found.arity() <= MAX_PREDICATE_ARITY
+            });
         let Some(goal) = callable else {
             out.push(self.meta_call(goal, scope));
             return Ok(());
@@ -269,7 +280,9 @@ impl Normaliser<'_, '_> {
         let name = goal.name();
         out.push(match <[Term; 2]>::try_from(self.terms(goal)) {
             Ok([x, y]) if name == atom!("=") => Goal::Unify(x, y),
-            Ok([x, y]) if name == atom!("\\=") => negation(vec![Goal::Unify(x, y)], start..self.occurrences.len()),
+            Ok([x, y]) if name == atom!("\\=") => {
+                negation(vec![Goal::Unify(x, y)], start..self.occurrences.len())
+            }
             Ok([x, y]) if name == atom!("is") => Goal::Is(x, y),
             Ok([x, y]) => match comparison(name) {
                 Some(test) => Goal::Test(test(x, y)),
@@ -293,7 +306,9 @@ impl Normaliser<'_, '_> {
             atom!(";") | atom!("|") => self.alternatives(args[0], args[1], scope)?,
             atom!("->") | atom!("*->") => vec![self.conditional(goal, scope)?, failing()],
             atom!("once") => vec![committed(self.opaque(args[0], scope, Context::Condition)?), failing()],
-            atom!("ignore") => vec![committed(self.opaque(args[0], scope, Context::Condition)?), Arm::default()],
+            atom!("ignore") => {
+                vec![committed(self.opaque(args[0], scope, Context::Condition)?), Arm::default()]
+            }
             atom!("findall") => return self.findall(&args, scope, out),
             atom!("forall") => {
                 let mut counterexample = self.opaque(args[0], scope, Context::Negation)?;
@@ -314,14 +329,16 @@ impl Normaliser<'_, '_> {
     fn conditional(&mut self, goal: Compound, scope: Scope) -> Outcome<Arm> {
         let soft = goal.name() == atom!("*->");
         let (condition, body) = (self.compiler.heap.arg(goal, 0), self.compiler.heap.arg(goal, 1));
-        let condition = self.opaque(condition, scope, if soft { Context::Plain } else { Context::Condition })?;
+        let condition =
+            self.opaque(condition, scope, if soft { Context::Plain } else { Context::Condition })?;
         Ok(Arm { condition: Some(condition), soft, body: self.goals(body, scope)? })
     }
 
     fn alternatives(&mut self, mut first: Cell, mut rest: Cell, scope: Scope) -> Outcome<Vec<Arm>> {
         let mut arms = Vec::new();
         loop {
-            let is_conditional = |goal: &Compound| matches!(goal.functor.parts(), (atom!("->") | atom!("*->"), 2));
+            let is_conditional =
+                |goal: &Compound| matches!(goal.functor.parts(), (atom!("->") | atom!("*->"), 2));
             arms.push(match self.compiler.heap.as_compound(first).filter(is_conditional) {
                 Some(goal) => self.conditional(goal, scope)?,
                 None => Arm { body: self.goals(first, scope)?, ..Arm::default() },
@@ -342,7 +359,8 @@ impl Normaliser<'_, '_> {
         let start = self.occurrences.len();
         let mut gather = self.opaque(args[1], scope, Context::Collection)?;
         gather.extend([self.system_goal(atom!("$findall_add"), &args[..1]), Goal::Fail]);
-        let close = self.system_goal(atom!("$findall_close"), &[args[2], args.get(3).copied().unwrap_or(Cell::NIL)]);
+        let close =
+            self.system_goal(atom!("$findall_close"), &[args[2], args.get(3).copied().unwrap_or(Cell::NIL)]);
         let arms = vec![Arm { body: gather, ..Arm::default() }, Arm { body: vec![close], ..Arm::default() }];
         out.push(Goal::Branch(arms, start..self.occurrences.len()));
         Ok(())

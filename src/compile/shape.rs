@@ -74,7 +74,9 @@ impl Compiler<'_> {
                     parameters.extend(self.heap.args(plain));
                     plain.functor.cell()
                 }
-                Node::Unknown if part.is_atomic() => return Err(Exception::type_error(atom!("callable"), goal)),
+                Node::Unknown if part.is_atomic() => {
+                    return Err(Exception::type_error(atom!("callable"), goal));
+                }
                 Node::Unknown => {
                     parameters.push(part);
                     Cell::int(0)
@@ -102,7 +104,12 @@ impl Compiler<'_> {
     }
 
     /// Compiles the goal as it stands, arithmetic included, with the names of its variables.
-    pub fn single_goal(&mut self, module: Atom, goal: Cell, names: &[(Var, Atom)]) -> Outcome<(Rc<Code>, Parameters)> {
+    pub fn single_goal(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+        names: &[(Var, Atom)],
+    ) -> Outcome<(Rc<Code>, Parameters)> {
         if !is_body(self.heap, goal) {
             return Err(Exception::type_error(atom!("callable"), goal));
         }

@@ -40,8 +40,13 @@ pub struct Switch {
 impl Switch {
     fn new(candidates: &[Rc<Candidate>], position: usize) -> Switch {
         let branch = |admits: &dyn Fn(Cell) -> bool| {
-            let candidates = candidates.iter().filter(|candidate| candidate.keys[position].is_none_or(admits));
-            Branch { target: Shared::default(), code: OnceCell::new(), candidates: candidates.cloned().collect() }
+            let candidates =
+                candidates.iter().filter(|candidate| candidate.keys[position].is_none_or(admits));
+            Branch {
+                target: Shared::default(),
+                code: OnceCell::new(),
+                candidates: candidates.cloned().collect(),
+            }
         };
         let mut few: Vec<(Cell, Branch)> = Vec::new();
         for key in candidates.iter().filter_map(|candidate| candidate.keys[position]) {
@@ -98,11 +103,19 @@ impl Compiler<'_> {
         if earlier.is_empty() {
             return self.candidate(last, Mode::Last);
         }
-        if let Some(position) = (from..last.keys.len()).find(|&at| is_worth_switching(candidates, at, from == 0)) {
-            let switch = Instr::Switch { register: position as u16, table: Box::new(Switch::new(candidates, position)) };
+        if let Some(position) =
+            (from..last.keys.len()).find(|&at| is_worth_switching(candidates, at, from == 0))
+        {
+            let switch = Instr::Switch {
+                register: position as u16,
+                table: Box::new(Switch::new(candidates, position)),
+            };
             return Ok(self.code.add(Code { instrs: Box::new([switch]), ..Code::default() }));
         }
-        let mut targets = earlier.iter().map(|early| self.candidate(early, Mode::Tentative)).collect::<Outcome<Vec<_>>>()?;
+        let mut targets = earlier
+            .iter()
+            .map(|early| self.candidate(early, Mode::Tentative))
+            .collect::<Outcome<Vec<_>>>()?;
         let mut instrs: Vec<_> = targets.iter().map(|code| Instr::TryClause(code.start())).collect();
         let last = self.candidate(last, Mode::Last)?;
         instrs.push(Instr::Goto(last.start()));
@@ -136,7 +149,10 @@ fn keys(heap: &mut Heap, clause: &Clause) -> Vec<Option<Cell>> {
     while let Some(body) = rest {
         let conjunction = heap.match_args(body, atom!(","));
         rest = conjunction.map(|[_, rest]| rest);
-        let Some([left, right]) = heap.match_args(conjunction.map_or(body, |[first, _]| first), atom!("=")) else { break };
+        let Some([left, right]) = heap.match_args(conjunction.map_or(body, |[first, _]| first), atom!("="))
+        else {
+            break;
+        };
         for (variable, value) in [(left, right), (right, left)] {
             if let Some(position) = args.iter().position(|&arg| arg.is_var() && arg == variable) {
                 keys[position] = keys[position].or(heap.index_key(value));

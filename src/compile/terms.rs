@@ -56,7 +56,8 @@ impl Lowering {
     }
 
     fn variable_arg(&mut self, variable: Slot) -> Operand {
-        if self.defined.put(variable.number()) { Source::Value(variable) } else { Source::Fresh(variable) }.into()
+        if self.defined.put(variable.number()) { Source::Value(variable) } else { Source::Fresh(variable) }
+            .into()
     }
 
     fn build(&mut self, term: &Term, to: Slot) {
@@ -83,7 +84,8 @@ impl Lowering {
         let makes_variable = |arg: &Term| !arg.is_simple() && arg.has_variable(&|slot| self.is_new(slot));
         let early = args.iter().rposition(makes_variable).unwrap_or(0);
         let is_late = |at: usize, arg: &Term| at >= early && matches!(arg, Term::Var(_));
-        let built: Vec<_> = args.iter().enumerate().map(|(at, arg)| (!is_late(at, arg)).then(|| self.operand(arg))).collect();
+        let built: Vec<_> =
+            args.iter().enumerate().map(|(at, arg)| (!is_late(at, arg)).then(|| self.operand(arg))).collect();
         let finish = |(arg, built): (&Term, Option<Operand>)| match arg {
             Term::Var(variable) => self.variable_arg(*variable),
             _ => built.expect("only variables are left for later"),

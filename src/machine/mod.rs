@@ -1,23 +1,48 @@
-//! The machine.
+//! The machine that runs compiled clauses: a register machine of the WAM family.
+
+mod arithmetic;
+mod backtrace;
+mod builtin;
+mod call;
+mod choices;
+mod define;
+mod link;
+mod memory;
+mod poll;
+mod query;
+mod recover;
+pub mod routine;
+mod run;
+mod stack;
+mod stored;
+mod structure;
 
 use std::any::{Any, TypeId};
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use crate::exception::{Exception, Outcome};
+use hashbrown::HashMap;
+
+pub use backtrace::Backtrace;
+pub use builtin::Foreign;
+pub use call::call_closure;
+pub use memory::Statistics;
+pub use query::Query;
+pub use recover::{call_cleanup, catch};
+pub use run::has_type;
+pub use stored::Purpose;
+
+use crate::compile::{CodeBase, Pc};
 use crate::flags::Flags;
 use crate::load::Loader;
 use crate::message::Reporter;
-use crate::program::{Clause, PredicateId, Program, Properties};
-use crate::source::{Place, Sources};
+use crate::program::Program;
+use crate::source::Sources;
 use crate::stream::Streams;
 use crate::syntax::operators::Operators;
-use crate::syntax::read::NamedVariable;
-use crate::term::{Atom, Cell, Functor, Heap, Record};
+use crate::term::{Atom, Bag, Cell, Heap};
 
-#[derive(Default)]
 pub struct Machine {
     pub heap: Heap,
     pub program: Program,
@@ -31,144 +56,95 @@ pub struct Machine {
     pub interrupt: Arc<AtomicBool>,
     /// When the running query stops with `Unwind::TimeLimit`.
     pub deadline: Option<Instant>,
+    /// How many bytes of the Rust stack nested queries may use.
+    pub native_stack: usize,
+    pub limits: poll::Limits,
+    /// Each global variable's value is the argument of a term that backtracking never discards.
+    pub globals: HashMap<Atom, Cell>,
+    /// One for each `findall/3` that is running, with the level at which it began.
+    pub bags: Vec<(usize, Bag)>,
+    pub choices: choices::Choices,
+    pub stack: stack::Stack,
+    pub frame: usize,
+    pub continuation: Pc,
+    /// The level of the running query's own choice point; zero outside any query.
+    pub base: usize,
+    pub code: CodeBase,
+
+    /// The last call, or the instruction that is raising an exception.
+    site: Pc,
+    shallow: choices::Shallow,
+    /// What a cut in a stored clause goes back to.
+    entry_level: usize,
+    /// How many registers backtracking has just restored.
+    restored: usize,
+    /// Of the newest choice point that has a clean-up handler.
+    cleanup_level: usize,
+    context: Atom,
+    /// Counts side effects, and readings of what they change.
+    effects: u64,
+    searches: Vec<builtin::PendingSearch>,
+    memory: memory::Memory,
+    fault: backtrace::Fault,
+    native_stack_start: usize,
+    topics: HashMap<TypeId, Box<dyn Any>>,
 }
 
-/// A goal whose answers are being fetched. Queries nest: close the newer first.
-pub struct Query {}
-
-/// Where the last exception was thrown.
-#[derive(Default)]
-pub struct Backtrace {
-    /// The clauses that were running, innermost first, without those that had reached their last call.
-    pub clauses: Vec<Rc<Clause>>,
-    /// The built-in or undefined goal that raised it, as it was called.
-    pub goal: Option<Record>,
-    /// For an instantiation error: the source names of the unbound variables, in the innermost clause.
-    pub unbound: Vec<Atom>,
+impl Default for Machine {
+    fn default() -> Machine {
+        Machine {
+            heap: Heap::default(),
+            program: Program::default(),
+            operators: Operators::default(),
+            flags: Flags::default(),
+            streams: Streams::default(),
+            sources: Sources::default(),
+            loader: Loader::default(),
+            reporter: Reporter::default(),
+            interrupt: Arc::default(),
+            deadline: None,
+            native_stack: 1 << 20,
+            limits: poll::Limits::default(),
+            globals: HashMap::new(),
+            bags: Vec::new(),
+            choices: choices::Choices::default(),
+            stack: stack::Stack::default(),
+            frame: stack::BOTTOM,
+            continuation: Pc::NONE,
+            base: 0,
+            code: CodeBase::default(),
+            site: Pc::NONE,
+            shallow: choices::Shallow::default(),
+            entry_level: 0,
+            restored: 0,
+            cleanup_level: 0,
+            context: atom!("user"),
+            effects: 0,
+            searches: Vec::new(),
+            memory: memory::Memory::default(),
+            fault: backtrace::Fault::default(),
+            native_stack_start: 0,
+            topics: HashMap::new(),
+        }
+    }
 }
-
-#[derive(Clone, Copy, Default)]
-pub struct Statistics {
-    pub inferences: u64,
-    pub heap_bytes: usize,
-    pub stack_bytes: usize,
-    pub trail_bytes: usize,
-    pub collections: u64,
-    pub collected_bytes: u64,
-    pub collection_time: std::time::Duration,
-}
-
-/// A predicate that an embedding program supplies. It is called as a reentrant built-in is.
-pub type Foreign = Rc<dyn Fn(&mut Machine, &[Cell]) -> Outcome>;
 
 impl Machine {
     /// State that one topic keeps for itself, made on first use. It must hold no cell that points into
     /// the heap.
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
-        todo!()
+        let state = self.topics.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        state.downcast_mut().expect("a state is kept under its own type")
     }
 
     /// The module from which the running built-in was called.
     pub fn context_module(&self) -> Atom {
-        todo!()
+        self.context
     }
 
-    /// Raises a resource error if this many more cells would pass the stack limit.
-    pub fn ensure_room(&self, cells: usize) -> Outcome<()> {
-        todo!()
-    }
-
-    /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.
-    pub fn check_interrupts(&mut self) -> Outcome<()> {
-        todo!()
-    }
-
-    /// Runs `work`, then undoes its bindings and discards the terms that it built.
-    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Machine) -> Outcome<T>) -> Outcome<T> {
-        todo!()
-    }
-
-    /// `once/1`, from Rust. Cells made before the call stay valid.
-    pub fn solve_once(&mut self, module: Atom, goal: Cell) -> Outcome {
-        todo!()
-    }
-
-    /// Cells made before this stay valid until the query is closed. `names` are for messages.
-    pub fn open_query(&mut self, module: Atom, goal: Cell, names: &[NamedVariable]) -> Query {
-        todo!()
-    }
-
-    /// Undoes the last answer and finds the next. Cells made or dereferenced since the last are stale.
-    pub fn next_answer(&mut self, query: &mut Query) -> Outcome {
-        todo!()
-    }
-
-    pub fn may_have_more(&self, query: &Query) -> bool {
-        todo!()
-    }
-
-    /// Keeps the bindings of the last answer. Clean-up handlers run, and may raise.
-    pub fn close_query(&mut self, query: Query) -> Outcome<()> {
-        todo!()
-    }
-
-    pub fn backtrace(&self) -> Backtrace {
-        todo!()
-    }
-
-    pub fn statistics(&self) -> Statistics {
-        todo!()
-    }
-
-    /// Collects at every safe point, to test the collector.
-    pub fn collect_always(&mut self, on: bool) {
-        todo!()
-    }
-
-    /// The definition that a call in `module` would run, loading its library if need be.
-    pub fn resolve(&mut self, module: Atom, functor: Functor) -> Outcome<Option<PredicateId>> {
-        todo!()
-    }
-
-    /// Adds a clause of a file at the end of its predicate, which stays static unless declared dynamic.
-    /// Handles module prefixes, and raises the ISO errors for a bad head or body or a protected name.
-    pub fn add_clause(
-        &mut self,
-        module: Atom,
-        term: Cell,
-        place: Option<Place>,
-        names: &[NamedVariable],
-    ) -> Outcome<PredicateId> {
-        todo!()
-    }
-
-    /// Changes the properties of the module's own predicate; raises for a protected name.
-    pub fn declare(
-        &mut self,
-        module: Atom,
-        functor: Functor,
-        change: impl FnOnce(&mut Properties),
-    ) -> Outcome<PredicateId> {
-        todo!()
-    }
-
-    /// Makes the predicate, which need not be defined yet, visible in `module`. The module's own
-    /// definition, earlier or later, wins.
-    pub fn import(&mut self, module: Atom, predicate: PredicateId) {
-        todo!()
-    }
-
-    /// Removes the clauses for which `doomed` holds. Running calls still see them.
-    pub fn remove_clauses(&mut self, predicate: PredicateId, doomed: impl Fn(&Clause) -> bool) {
-        todo!()
-    }
-
-    /// Removes all clauses and declarations.
-    pub fn undefine(&mut self, predicate: PredicateId) {
-        todo!()
-    }
-
-    pub fn define_foreign(&mut self, module: Atom, functor: Functor, function: Foreign) -> Outcome<()> {
-        todo!()
+    /// For code that changes or reads the world outside its arguments and is no impure built-in itself.
+    #[inline]
+    pub fn note_side_effect(&mut self) {
+        self.effects += 1;
     }
 }

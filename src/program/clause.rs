@@ -111,7 +111,9 @@ impl Clause {
     pub fn load(&self, heap: &mut Heap) -> ClauseParts {
         let term = heap.load(&self.term);
         match self.kind {
-            ClauseKind::Fact => ClauseParts { kind: self.kind, head: term, guard: Cell::TRUE, body: Cell::TRUE },
+            ClauseKind::Fact => {
+                ClauseParts { kind: self.kind, head: term, guard: Cell::TRUE, body: Cell::TRUE }
+            }
             _ => ClauseParts::of(heap, term),
         }
     }

@@ -43,8 +43,12 @@ pub(super) fn bound_paths(heap: &Heap, args: &[Cell]) -> Vec<Path> {
         let position = u16::try_from(position).ok().filter(|_| !term.is_var())?;
         Some((prefix.iter().copied().chain([position]).collect::<Path>(), term))
     };
-    let mut found: Vec<_> =
-        args.iter().enumerate().filter_map(|(at, &arg)| bound(&smallvec![], at, arg)).take(MAX_PATHS).collect();
+    let mut found: Vec<_> = args
+        .iter()
+        .enumerate()
+        .filter_map(|(at, &arg)| bound(&smallvec![], at, arg))
+        .take(MAX_PATHS)
+        .collect();
     let mut next = 0;
     while let Some((path, term)) = found.get(next) {
         let room = MAX_PATHS + 1 - found.len();
@@ -75,7 +79,9 @@ impl Index {
             for &position in path {
                 match term.functor() {
                     _ if term.index_key().is_none() => return Key::Open,
-                    Some(functor) if usize::from(position) < functor.arity() => term = term.arg(position.into()),
+                    Some(functor) if usize::from(position) < functor.arity() => {
+                        term = term.arg(position.into())
+                    }
                     _ => return Key::Absent,
                 }
             }
@@ -92,7 +98,8 @@ impl Index {
         for path in &self.paths {
             let mut term = args[usize::from(path[0])];
             for &position in &path[1..] {
-                let compound = heap.as_compound(term).filter(|found| usize::from(position) < found.arity())?;
+                let compound =
+                    heap.as_compound(term).filter(|found| usize::from(position) < found.arity())?;
                 term = heap.arg(compound, position.into());
             }
             key = combine(key, heap.index_key(term)?);

@@ -70,7 +70,9 @@ impl ClauseList {
             *self = ClauseList::Many(Box::new(Many { clauses, dead_prefix: 0 }));
         }
         match self {
-            ClauseList::Many(many) if many.clauses.front().is_some_and(|first| clause.order < first.order) => {
+            ClauseList::Many(many)
+                if many.clauses.front().is_some_and(|first| clause.order < first.order) =>
+            {
                 many.clauses.push_front(clause);
                 many.dead_prefix = 0;
             }

@@ -1,11 +1,15 @@
 //! The program: modules, predicates, and clauses with their places.
 
+pub mod body;
+pub mod call_graph;
 mod clause;
 mod index;
 mod list;
 mod predicate;
 mod protected;
 mod store;
+
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 
@@ -15,7 +19,7 @@ pub use protected::is_protected;
 pub use store::{ClauseStore, Cursor};
 
 use crate::builtins::TOPICS;
-use crate::term::{Atom, Functor};
+use crate::term::{Atom, Cell, Functor, Heap};
 
 #[derive(Default)]
 pub struct Module {
@@ -124,6 +128,16 @@ impl Program {
     #[inline]
     pub fn with_number(&self, number: usize) -> Option<PredicateId> {
         (number < self.predicates.len()).then_some(PredicateId(number as u32))
+    }
+
+    /// The clauses that a call with these dereferenced arguments might match.
+    pub fn candidates(&mut self, id: PredicateId, heap: &Heap, args: &[Cell]) -> Vec<Rc<Clause>> {
+        let store = &mut self.predicates[id.number()].store;
+        let first = store.first(heap, args, self.generation).map(|(clause, next)| (clause.clone(), next));
+        let found = std::iter::successors(first, |(_, cursor)| {
+            store.next(heap, args, (*cursor)?).map(|(clause, next)| (clause.clone(), next))
+        });
+        found.map(|(clause, _)| clause).collect()
     }
 
     /// Every entry of every module, oldest first.

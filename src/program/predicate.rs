@@ -75,7 +75,9 @@ impl Predicate {
 
     /// The positions of the arguments that are read in the caller's module.
     pub fn module_sensitive_args(&self) -> impl Iterator<Item = usize> {
-        let sensitive = |kind: Cell| kind.is_int() || matches!(kind.as_atom(), Some(atom!(":") | atom!("^") | atom!("//")));
+        let sensitive = |kind: Cell| {
+            kind.is_int() || matches!(kind.as_atom(), Some(atom!(":") | atom!("^") | atom!("//")))
+        };
         let kinds = self.properties.meta.as_deref().unwrap_or_default();
         (0..kinds.len()).filter(move |&position| sensitive(kinds[position]))
     }

@@ -47,7 +47,9 @@ impl ClauseStore {
     }
 
     pub fn with_order(&self, order: i64) -> Option<&Rc<Clause>> {
-        self.all.get(self.all.position_of(order, 0)).filter(|clause| clause.order == order && clause.is_alive())
+        self.all
+            .get(self.all.position_of(order, 0))
+            .filter(|clause| clause.order == order && clause.is_alive())
     }
 
     pub fn add(&mut self, clause: Rc<Clause>) {
@@ -66,11 +68,19 @@ impl ClauseStore {
             gone &= index.remove(clause, needed);
         }
         self.garbage += usize::from(!gone);
-        if newest_reader.is_none() && self.garbage > self.alive / 2 {
-            self.all.drop_dead();
-            self.indexes.clear();
-            self.garbage = 0;
-        }
+    }
+
+    #[inline(always)]
+    pub fn is_untidy(&self) -> bool {
+        self.garbage > self.alive / 2
+    }
+
+    /// Frees the removed clauses. No call may come back for clauses afterwards.
+    #[cold]
+    pub fn tidy(&mut self) {
+        self.all.drop_dead();
+        self.indexes.clear();
+        self.garbage = 0;
     }
 
     /// Starts a call; `args` are dereferenced.
@@ -91,14 +101,17 @@ impl ClauseStore {
 
     #[inline(always)]
     fn candidates(&self, heap: &Heap, args: &[Cell], index: usize) -> (&ClauseList, &ClauseList) {
-        let indexed = self.indexes.get(index).and_then(|index| Some((index.bucket(heap, args)?, &index.open)));
+        let indexed =
+            self.indexes.get(index).and_then(|index| Some((index.bucket(heap, args)?, &index.open)));
         indexed.unwrap_or((&self.all, const { &ClauseList::Empty }))
     }
 
     /// The index that leaves the fewest candidates, building new ones while that is too many.
     fn choose_index(&mut self, heap: &Heap, args: &[Cell]) -> usize {
         let mut best = (self.all.len(), NO_INDEX);
-        let rate = |index: &Index| index.bucket(heap, args).map_or(usize::MAX, |keyed| keyed.len() + index.open.len());
+        let rate = |index: &Index| {
+            index.bucket(heap, args).map_or(usize::MAX, |keyed| keyed.len() + index.open.len())
+        };
         for (number, index) in self.indexes.iter().enumerate() {
             best = best.min((rate(index), number));
             if best.0 <= FEW {

@@ -230,6 +230,12 @@ impl Heap {
         result
     }
 
+    /// A compound term that has just been built, marked if its arguments are known to be ground.
+    #[inline(always)]
+    pub fn marked_if(&self, ground: bool, term: Cell) -> Cell {
+        if ground & !self.scanner.has_mutable_names() { term.marked() } else { term }
+    }
+
     pub fn is_ground(&mut self, term: Cell) -> bool {
         let term = self.deref(term);
         if term.is_var() || term.is_known_ground() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cell::GROUND;
+use super::cell::{GROUND, LOOSE};
 use super::{Cell, Compound, Heap, Tag};
 
 /// An entry's tag says what to undo at its index:
@@ -45,7 +45,7 @@ impl Heap {
     /// Binds a variable that was just dereferenced, with no occurs check.
     #[inline(always)]
     pub fn bind(&mut self, var: Cell, value: Cell) {
-        debug_assert!(var.is_var() && self.at(var.index()) == var);
+        debug_assert!(var.is_var() && self.at(var.index()).without(LOOSE) == var.without(LOOSE));
         self.set(var.index(), value);
         if var.index() < self.boundary {
             self.trail.entries.push(var);
@@ -160,7 +160,12 @@ impl Heap {
     /// Replaces an argument for good. `value` must rest on no binding: a fresh copy does not.
     pub fn set_arg_lastingly(&mut self, compound: Compound, position: usize, value: Cell) {
         self.note_mutation(compound, value);
-        let (index, value) = (compound.args + position, self.embed(value));
+        self.assign_lastingly(compound.args + position, value);
+    }
+
+    /// Replaces the cell at `index` for good.
+    pub fn assign_lastingly(&mut self, index: usize, value: Cell) {
+        let value = self.embed(value);
         self.set(index, value);
         if value.is_pointer() {
             self.freeze();

@@ -1,0 +1,101 @@
+//! Assignment to arguments and to global variables.
+
+use super::{Builtin, Solutions, det, nondet, reentrant};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell, Compound};
+
+const GET: &str = "Value is the value of the global variable.";
+
+// Assigning to an argument is a call of its own, because the collector may have to run right after it.
+pub const BUILTINS: &[Builtin] = &[
+    reentrant("setarg(+Position, +Term, +Value)", "Replaces an argument until backtracking.", set_arg),
+    reentrant(
+        "nb_setarg(+Position, +Term, +Value)",
+        "Replaces an argument with a copy of Value, for good.",
+        set_arg_lastingly,
+    ),
+    reentrant("nb_linkarg(+Position, +Term, +Value)", "The same as nb_setarg/3.", set_arg_lastingly),
+    det("b_setval(+Name, +Value)", "Gives the global variable a value until backtracking.", set_value),
+    det(
+        "nb_setval(+Name, +Value)",
+        "Gives the global variable a copy of Value, for good.",
+        set_value_lastingly,
+    ),
+    det("nb_linkval(+Name, +Value)", "The same as nb_setval/2.", set_value_lastingly),
+    det("b_getval(+Name, -Value)", GET, get_value),
+    det("nb_getval(+Name, -Value)", GET, get_value),
+    nondet("nb_current(?Name, ?Value)", "The global variable has this value.", current_value),
+    det("nb_delete(+Name)", "Removes the global variable.", delete),
+];
+
+/// What a global variable holds when backtracking has undone its first assignment.
+const NO_VALUE: Cell = Cell::atom(atom!("$no_value"));
+
+fn argument(m: &Machine, args: &[Cell]) -> Outcome<Option<(Compound, usize)>> {
+    let (number, compound) = (m.size_arg(args[0])?, m.compound_arg(args[1])?);
+    Ok((1..=compound.arity()).contains(&number).then(|| (compound, number - 1)))
+}
+
+fn set_arg(m: &mut Machine, args: &[Cell]) -> Outcome {
+    Ok(argument(m, args)?.map(|(compound, position)| m.heap.set_arg(compound, position, args[2])).is_some())
+}
+
+fn set_arg_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let Some((compound, position)) = argument(m, args)? else { return Ok(false) };
+    let copy = m.heap.duplicate(args[2]);
+    m.heap.set_arg_lastingly(compound, position, copy);
+    Ok(true)
+}
+
+/// The index of the cell that holds the variable's value.
+fn holder(m: &mut Machine, name: Cell) -> Outcome<usize> {
+    let name = m.atom_arg(name)?;
+    let holder = *m.globals.entry(name).or_insert_with(|| {
+        let holder = m.heap.compound(atom!("$global"), &[NO_VALUE]);
+        m.heap.freeze();
+        holder
+    });
+    Ok(m.heap.compound_at(holder).args)
+}
+
+fn set_value(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let holder = holder(m, args[0])?;
+    m.heap.assign(holder, args[1]);
+    Ok(true)
+}
+
+fn set_value_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let (holder, copy) = (holder(m, args[0])?, m.heap.duplicate(args[1]));
+    m.heap.assign_lastingly(holder, copy);
+    Ok(true)
+}
+
+fn value(m: &Machine, name: Atom) -> Option<Cell> {
+    m.globals
+        .get(&name)
+        .map(|&holder| m.heap.arg(m.heap.compound_at(holder), 0))
+        .filter(|&value| value != NO_VALUE)
+}
+
+fn get_value(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let value =
+        value(m, m.atom_arg(args[0])?).ok_or_else(|| Exception::existence(atom!("variable"), args[0]))?;
+    m.unify(args[1], value)
+}
+
+fn current_value(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let mut names: Vec<Atom> =
+        args[0].as_atom().map_or_else(|| m.globals.keys().copied().collect(), |name| vec![name]);
+    names.sort_by_key(|name| name.text());
+    Solutions::each(names, |m, args, name| {
+        Ok(value(m, name)
+            .is_some_and(|value| m.heap.unify(args[0], name.into()) && m.heap.unify(args[1], value)))
+    })
+}
+
+fn delete(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let name = m.atom_arg(args[0])?;
+    m.globals.remove(&name);
+    Ok(true)
+}

@@ -1,0 +1,213 @@
+//! Asking which predicates and modules there are.
+
+use super::{Builtin, Solutions, nondet};
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::program::{PredicateId, is_protected};
+use crate::source::Place;
+use crate::term::{Atom, Attributes, Cell, Functor, Record};
+
+pub const BUILTINS: &[Builtin] = &[
+    nondet("current_predicate(:Indicator)", "`Name/Arity` is a predicate of the program.", current_predicate),
+    nondet(
+        "current_predicate(?Name, :Head)",
+        "Head is the most general goal of a predicate called Name.",
+        current_head,
+    ),
+    nondet(
+        "predicate_property(:Head, ?Property)",
+        "Head's predicate is `defined`, `dynamic`, `static`, `built_in`, `tabled`, has `number_of_clauses(N)`, \
+         `file(F)`, `imported_from(M)`, and so on.",
+        predicate_property,
+    ),
+    nondet("current_module(?Module)", "Module is the name of a module.", current_module),
+];
+
+impl Machine {
+    /// Unifies an argument with each of the terms that it matches.
+    pub fn one_of(&mut self, position: usize, mut terms: Vec<Cell>) -> Outcome<Solutions> {
+        terms.retain(|&term| self.heap.can_unify(self.register(position), term));
+        let records: Vec<_> =
+            terms.into_iter().map(|term| Record::new(&mut self.heap, term, Attributes::Drop)).collect();
+        Solutions::each(records, move |m, args, record| {
+            let term = m.heap.load(&record);
+            m.unify(args[position], term)
+        })
+    }
+
+    /// The predicate's name, with a new variable for each argument.
+    pub fn general_head(&mut self, predicate: PredicateId) -> Cell {
+        let functor = self.program.get(predicate).functor;
+        if functor.arity() == 0 { functor.name().into() } else { self.heap.skeleton(functor) }
+    }
+
+    pub(super) fn place_properties(&mut self, place: Option<Place>) -> Vec<Cell> {
+        let Some(place) = place else { return Vec::new() };
+        let (file, line) = (self.sources.get(place.source).file, self.sources.line(place));
+        vec![
+            self.heap.compound(atom!("file"), &[file.into()]),
+            self.heap.compound(atom!("line_count"), &[Cell::size(line)]),
+        ]
+    }
+}
+
+/// What is known of the predicates that are asked for.
+#[derive(Clone, Copy)]
+struct Pattern {
+    module: Option<Atom>,
+    name: Option<Atom>,
+    arity: Option<usize>,
+}
+
+impl Pattern {
+    /// Each module with a definition that it has or has imported. With the whole name, also one it inherits.
+    fn matches(self, m: &Machine) -> Vec<(Atom, PredicateId)> {
+        let is_programs = |id: PredicateId| !m.program.is_library(m.program.get(id).module);
+        if let Pattern { module: Some(module), name: Some(name), arity: Some(arity) } = self {
+            let functor = (arity <= crate::term::MAX_ARITY).then(|| Functor::new(name, arity));
+            let found = functor.and_then(|functor| m.program.visible(module, functor));
+            return found
+                .filter(|&id| is_programs(id) || m.program.is_library(module))
+                .map(|id| (module, id))
+                .into_iter()
+                .collect();
+        }
+        let entries = m.program.predicates().filter(|(_, entry)| {
+            self.module.map_or(!m.program.is_library(entry.module), |module| module == entry.module)
+                && self.name.map_or(!entry.functor.name().text().starts_with('$'), |name| {
+                    name == entry.functor.name()
+                })
+                && self.arity.is_none_or(|arity| arity == entry.functor.arity())
+        });
+        let defined = entries.filter_map(|(id, entry)| Some((entry.module, m.program.definition(id)?)));
+        defined.filter(|&(module, id)| is_programs(id) || m.program.is_library(module)).collect()
+    }
+}
+
+/// The module as a term, which may be unbound, and the rest.
+fn split_module(m: &Machine, term: Cell) -> (Cell, Cell) {
+    let (module, plain) = m.qualified_arg(term);
+    match m.heap.match_args(plain, atom!(":")) {
+        Some([module, plain]) if module.is_var() => (module, plain),
+        _ => (module.into(), plain),
+    }
+}
+
+/// The module, the name and the arity; `M:N/A` reads as `(M:N)/A`.
+fn indicator_parts(m: &mut Machine, indicator: Cell) -> Outcome<[Cell; 3]> {
+    let (module, plain) = split_module(m, indicator);
+    if plain.is_var() {
+        let skeleton = m.heap.skeleton(Functor::new(atom!("/"), 2));
+        m.heap.unify(plain, skeleton);
+    }
+    let malformed = || Exception::type_error(atom!("predicate_indicator"), indicator);
+    let [name, arity] = m.heap.match_args(plain, atom!("/")).ok_or_else(malformed)?;
+    let [module, name] = m.heap.match_args(name, atom!(":")).unwrap_or([module, name]);
+    let fits = (name.is_var() || name.as_atom().is_some())
+        && (arity.is_var() || arity.as_int().is_some_and(|count| count >= 0));
+    if fits { Ok([module, name, arity]) } else { Err(malformed()) }
+}
+
+fn current_predicate(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let [module, name, arity] = indicator_parts(m, args[0])?;
+    let pattern = Pattern {
+        module: module.as_atom(),
+        name: name.as_atom(),
+        arity: arity.as_int().map(|count| count as usize),
+    };
+    Solutions::each(pattern.matches(m), |m, args, (found_in, id)| {
+        let ([module, name, arity], functor) = (indicator_parts(m, args[0])?, m.program.get(id).functor);
+        Ok(m.unify(module, found_in)?
+            && m.unify(name, functor.name())?
+            && m.unify(arity, Cell::size(functor.arity()))?)
+    })
+}
+
+fn head_pattern(m: &Machine, head: Cell) -> Outcome<Pattern> {
+    let (module, head) = split_module(m, head);
+    let functor = m.optional_arg(head, Machine::callable_arg)?.map(|head| head.functor);
+    Ok(Pattern {
+        module: module.as_atom(),
+        name: functor.map(Functor::name),
+        arity: functor.map(Functor::arity),
+    })
+}
+
+fn unify_head(m: &mut Machine, head: Cell, found_in: Atom, id: PredicateId) -> Outcome {
+    let ((module, head), general) = (split_module(m, head), m.general_head(id));
+    Ok(m.unify(module, found_in)? && m.unify(head, general)?)
+}
+
+fn current_head(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let pattern = head_pattern(m, args[1])?;
+    let pattern = Pattern { name: pattern.name.or(args[0].as_atom()), ..pattern };
+    Solutions::each(pattern.matches(m), |m, args, (module, id)| {
+        Ok(unify_head(m, args[1], module, id)? && m.unify(args[0], m.program.get(id).functor.name())?)
+    })
+}
+
+fn predicate_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let predicates = match head_pattern(m, args[0]) {
+        Ok(Pattern { module: Some(module), name: Some(name), arity: Some(arity) }) => {
+            m.resolve(module, Functor::new(name, arity))?.map(|id| (module, id)).into_iter().collect()
+        }
+        Ok(pattern) => pattern.matches(m),
+        Err(_) => Vec::new(),
+    };
+    let mut found = Vec::new();
+    for (module, id) in predicates {
+        for property in properties(m, module, id) {
+            if m.heap.can_unify(args[1], property) {
+                found.push((module, id, Record::new(&mut m.heap, property, Attributes::Drop)));
+            }
+        }
+    }
+    Solutions::each(found, |m, args, (module, id, property)| {
+        let property = m.heap.load(&property);
+        Ok(unify_head(m, args[0], module, id)? && m.unify(args[1], property)?)
+    })
+}
+
+fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId) -> Vec<Cell> {
+    let predicate = m.program.get(id);
+    let (declared, home, functor) = (predicate.properties.clone(), predicate.module, predicate.functor);
+    let first = predicate.clauses().next().cloned();
+    let is_built_in = predicate.builtin.is_some()
+        || is_protected(functor)
+        || m.program
+            .module(home)
+            .and_then(|module| module.file)
+            .is_some_and(|file| file.text().starts_with("library(system/"));
+    let flags = [
+        (atom!("visible"), true),
+        (atom!("defined"), true),
+        (atom!("interpreted"), !predicate.is_native()),
+        (atom!("foreign"), predicate.is_native()),
+        (atom!("built_in"), is_built_in),
+        (atom!("system"), is_built_in),
+        (atom!("iso"), is_protected(functor)),
+        (atom!("static"), !declared.dynamic),
+        (atom!("dynamic"), declared.dynamic),
+        (atom!("multifile"), declared.multifile),
+        (atom!("discontiguous"), declared.discontiguous),
+        (atom!("exported"), m.program.module(home).is_some_and(|module| module.exports.contains(&functor))),
+        (atom!("ssu"), first.as_ref().is_some_and(|clause| clause.kind.is_single_sided())),
+    ];
+    let clause_count = (!predicate.is_native()).then(|| Cell::size(predicate.store.count()));
+    let owner = Cell::atom(if is_built_in { atom!("system") } else { home });
+    let valued = [
+        (atom!("number_of_clauses"), clause_count),
+        (atom!("implementation_module"), Some(owner)),
+        (atom!("imported_from"), (home != seen_from).then_some(owner)),
+        (atom!("meta_predicate"), declared.meta.map(|kinds| m.heap.callable(functor.name(), &kinds))),
+    ];
+    let mut found: Vec<Cell> =
+        flags.into_iter().filter_map(|(name, holds)| holds.then_some(name.into())).collect();
+    found.extend(valued.into_iter().filter_map(|(name, value)| Some(m.heap.compound(name, &[value?]))));
+    found.extend(m.place_properties(first.and_then(|clause| clause.place)));
+    found
+}
+
+fn current_module(m: &mut Machine, _: &[Cell]) -> Outcome<Solutions> {
+    m.one_of(0, m.program.module_names().into_iter().map(Cell::atom).collect())
+}

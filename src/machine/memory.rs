@@ -1,0 +1,179 @@
+//! The machine's half of garbage collection: when to collect, what the roots are, and the stack limit.
+
+use std::time::{Duration, Instant};
+
+use fixedbitset::FixedBitSet;
+
+use super::Machine;
+use super::stack::{BOTTOM, place};
+use crate::exception::{Exception, Outcome};
+use crate::term::{Cell, Collector};
+
+/// The least that is built between two collections, in cells. It fits a second-level cache.
+const NURSERY: usize = 1 << 17;
+const WORD: usize = size_of::<Cell>();
+
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The heap and the trail together may grow to this before the next collection.
+    threshold: usize,
+    always: bool,
+    collections: u64,
+    collected_cells: u64,
+    time: Duration,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Statistics {
+    pub inferences: u64,
+    pub heap_bytes: usize,
+    pub stack_bytes: usize,
+    pub trail_bytes: usize,
+    pub collections: u64,
+    pub collected_bytes: u64,
+    pub collection_time: Duration,
+}
+
+impl Machine {
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            inferences: self.inferences(),
+            heap_bytes: self.heap.top() * WORD,
+            stack_bytes: self.stack_words() * WORD,
+            trail_bytes: self.heap.trail_top() * WORD,
+            collections: self.memory.collections,
+            collected_bytes: self.memory.collected_cells * WORD as u64,
+            collection_time: self.memory.time,
+        }
+    }
+
+    /// Collects at every safe point, to test the collector.
+    pub fn collect_always(&mut self, on: bool) {
+        self.memory.always = on;
+        self.heap.alarm = 0;
+    }
+
+    fn stack_top(&self) -> usize {
+        self.frame.max(self.choices.newest().protected)
+    }
+
+    fn stack_words(&self) -> usize {
+        self.stack_top() - BOTTOM + self.choices.level()
+    }
+
+    fn words_in_use(&self) -> usize {
+        let gathered: usize = self.bags.iter().map(|(_, bag)| bag.size()).sum();
+        self.heap.top() + self.heap.trail_top() + self.stack_words() + gathered
+    }
+
+    /// Raises a resource error if this many more cells would pass the stack limit.
+    pub fn ensure_room(&self, cells: usize) -> Outcome<()> {
+        if cells < NURSERY || cells.saturating_add(self.words_in_use()) <= self.flags.stack_limit / WORD {
+            return Ok(());
+        }
+        Err(Exception::resource(atom!("stack_overflow")))
+    }
+
+    pub(super) fn manage_memory(&mut self, registers: usize) -> Outcome<()> {
+        let limit = self.flags.stack_limit / WORD;
+        let is_full = self.words_in_use() > limit;
+        let is_due = self.heap.top() + self.heap.trail_top() > self.memory.threshold.max(NURSERY);
+        if is_full || is_due || self.memory.always || self.heap.has_stale_marks() {
+            self.collect(registers);
+        }
+        if self.code.is_sweep_due(self.stack_words()) {
+            let stacks = self.stack.cells()[BOTTOM..self.stack_top()].iter().map(|cell| cell.bits());
+            let stacks = stacks.chain(self.choices.words().iter().copied());
+            self.code.sweep(stacks.chain([self.continuation.bits(), self.site.bits()]));
+        }
+        self.heap.reserve(self.heap.top() / 8);
+        self.heap.alarm =
+            if self.memory.always { 0 } else { self.memory.threshold.max(NURSERY).min(self.heap.ceiling()) };
+        // With less than this to spare, the run would do little but collect.
+        if is_full && self.words_in_use() > limit - limit / 8 {
+            return Err(Exception::resource(atom!("stack_overflow")));
+        }
+        Ok(())
+    }
+
+    /// Collects above the base of the running query.
+    pub(crate) fn collect(&mut self, registers: usize) {
+        let (started, before) = (Instant::now(), self.heap.top());
+        let mut levels: Vec<usize> = self.choices.levels_above(self.base).chain([self.base]).collect();
+        levels.reverse();
+        let tops = |&level: &usize| (self.choices.get(level).heap_top, self.choices.get(level).trail_top);
+        let mut segments: Vec<_> = levels.iter().map(tops).collect();
+        let mut roots = self.live_slots(&levels[1..]);
+        roots.insert_range(..registers);
+
+        let mut collector = Collector::new(&mut self.heap, &mut segments);
+        roots.ones().for_each(|at| collector.mark(self.stack.cells()[at]));
+        levels[1..]
+            .iter()
+            .flat_map(|&level| self.choices.saved(level))
+            .for_each(|&cell| collector.mark(cell));
+        self.globals.values().for_each(|&cell| collector.mark(cell));
+        collector.compact(&mut segments);
+        let relocate = |cell: &mut Cell| *cell = collector.relocated(*cell);
+        roots.ones().for_each(|at| relocate(&mut self.stack.cells_mut()[at]));
+        self.globals.values_mut().for_each(relocate);
+        for (&level, &(heap_top, trail_top)) in levels.iter().zip(&segments).skip(1) {
+            self.choices.saved_mut(level).iter_mut().for_each(relocate);
+            let choice = self.choices.get_mut(level);
+            (choice.heap_top, choice.trail_top) = (heap_top, trail_top);
+        }
+        self.heap.set_boundary(self.choices.newest().heap_top);
+
+        self.plan_next_collection(segments[0].0);
+        self.memory.collections += 1;
+        self.memory.collected_cells += (before - self.heap.top()) as u64;
+        self.memory.time += started.elapsed();
+    }
+
+    /// Allows growth in proportion to what a collection has to look at, so that its cost per cell is bounded.
+    fn plan_next_collection(&mut self, floor: usize) {
+        let work = self.heap.top() - floor + self.heap.trail_top() + self.stack_words();
+        self.memory.threshold = self.heap.top() + self.heap.trail_top() + NURSERY.max(2 * work);
+        if self.heap.ceiling() > 4 * self.memory.threshold {
+            self.heap.shrink_to(2 * self.memory.threshold);
+        }
+    }
+
+    /// After an exception or a query has freed much.
+    pub(super) fn release_memory(&mut self) {
+        if self.heap.ceiling() > 64 * NURSERY.max(self.heap.top()) {
+            self.plan_next_collection(0);
+        }
+        self.stack.shrink_to(self.stack_top());
+        self.choices.shrink();
+        self.heap.alarm = self.heap.alarm.min(self.heap.ceiling());
+    }
+
+    /// The places in the stack that the continuation or a choice point will read as terms.
+    fn live_slots(&self, levels: &[usize]) -> FixedBitSet {
+        let mut live = FixedBitSet::with_capacity(self.stack_top());
+        let mut visited = FixedBitSet::with_capacity(self.stack_top() + 1);
+        let waiting = levels
+            .iter()
+            .map(|&level| self.choices.get(level))
+            .map(|choice| (choice.frame, choice.continuation));
+        for (frame, continuation) in waiting.chain([(self.frame, self.continuation)]) {
+            for (frame, resumption) in self.frames_from(frame, continuation) {
+                resumption.site().terms.iter().for_each(|&slot| live.insert(place(frame, slot)));
+                if visited.put(frame) {
+                    break;
+                }
+            }
+        }
+        live
+    }
+
+    /// Frees what only a lasting assignment kept from being discarded above `floor`.
+    pub(super) fn collect_leftovers(&mut self, floor: usize) {
+        let mut segments = [(floor, self.heap.trail_top())];
+        let mut collector = Collector::new(&mut self.heap, &mut segments);
+        self.globals.values().for_each(|&cell| collector.mark(cell));
+        collector.compact(&mut segments);
+        self.globals.values_mut().for_each(|cell| *cell = collector.relocated(*cell));
+    }
+}

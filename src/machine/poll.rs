@@ -1,0 +1,103 @@
+//! The one check at each call: for collection, limits and interrupts.
+
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use super::Machine;
+use crate::compile::{Link, Pc};
+use crate::exception::{Exception, Outcome, Unwind};
+use crate::term::Cell;
+
+/// Calls between two looks at the clock and the interrupt flag.
+const PERIOD: u64 = 4096;
+
+pub struct Limits {
+    /// Calls until the next poll.
+    fuel: i64,
+    /// What the count of inferences will be when the fuel is gone.
+    inferences_at_empty: u64,
+    /// Of `call_with_inference_limit/3`.
+    pub inferences: u64,
+    /// Of each `call_with_time_limit/2` that is running; `None` once it has fired.
+    pub timers: Vec<Option<Instant>>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { fuel: 0, inferences_at_empty: 0, inferences: u64::MAX, timers: Vec::new() }
+    }
+}
+
+impl Machine {
+    /// Counts a call, and says whether it must poll.
+    #[inline(always)]
+    pub(crate) fn spend_fuel(&mut self) -> bool {
+        self.limits.fuel -= 1;
+        self.limits.fuel < 0 || self.heap.top() > self.heap.alarm
+    }
+
+    pub fn inferences(&self) -> u64 {
+        self.limits.inferences_at_empty.saturating_add_signed(-self.limits.fuel)
+    }
+
+    /// Polls again after at most this many calls.
+    pub(crate) fn refuel(&mut self, calls: u64) {
+        let done = self.inferences();
+        let calls = calls.min(self.limits.inferences.saturating_sub(done));
+        (self.limits.fuel, self.limits.inferences_at_empty) = (calls as i64, done + calls);
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, link: &Link) -> Outcome<Pc> {
+        if self.spend_fuel() { self.poll(link) } else { Ok(link.entry.get()) }
+    }
+
+    #[cold]
+    pub(super) fn poll(&mut self, link: &Link) -> Outcome<Pc> {
+        self.safe_point(link.functor.arity())?;
+        Ok(link.entry.get())
+    }
+
+    /// Only the first `registers`, the frames and the choice points may hold terms here.
+    #[cold]
+    pub(crate) fn safe_point(&mut self, registers: usize) -> Outcome<()> {
+        self.check_refusal()?;
+        self.manage_memory(registers)?;
+        if self.limits.fuel >= 0 {
+            return Ok(());
+        }
+        if self.inferences() > self.limits.inferences {
+            self.limits.inferences = u64::MAX;
+            return Err(Exception::ball(atom!("inference_limit_exceeded").into()));
+        }
+        self.refuel(PERIOD);
+        self.check_interrupts()
+    }
+
+    /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.
+    pub fn check_interrupts(&mut self) -> Outcome<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            self.interrupt.store(false, Ordering::Relaxed);
+            return Err(Unwind::Interrupt.into());
+        }
+        if self.deadline.is_none() && self.limits.timers.is_empty() {
+            return Ok(());
+        }
+        let now = Instant::now();
+        if self.deadline.is_some_and(|deadline| deadline <= now) {
+            return Err(Unwind::TimeLimit.into());
+        }
+        match self.limits.timers.iter_mut().find_map(|timer| timer.take_if(|end| *end <= now)) {
+            Some(_) => Err(Exception::ball(Cell::atom(atom!("time_limit_exceeded")))),
+            None => Ok(()),
+        }
+    }
+
+    /// With `occurs_check` set to `error`, a unification that it refused becomes an exception.
+    pub(super) fn check_refusal(&mut self) -> Outcome<()> {
+        let Some(pair) = self.heap.refused.take() else { return Ok(()) };
+        let pair = self.heap.load(&pair);
+        let parts: Vec<_> = self.heap.args(self.heap.compound_at(pair)).map(Into::into).collect();
+        Err(Exception::error(atom!("occurs_check"), &parts))
+    }
+}

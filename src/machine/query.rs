@@ -1,0 +1,172 @@
+//! Running a goal from Rust.
+//!
+//! A query starts with a choice point of its own, its *base*. Nothing older than that is moved or looked
+//! at while it runs, and the registers are put back afterwards, so a query can start from anywhere.
+
+use smallvec::SmallVec;
+
+use super::Machine;
+use super::choices::Shallow;
+use super::routine::{ANSWER, NO_MORE, fail};
+use crate::compile::Pc;
+use crate::exception::{Exception, Outcome};
+use crate::syntax::read::NamedVariable;
+use crate::term::{Atom, Cell, Tag, Var};
+
+/// Beyond those of compiled code, for the cursors and goals of native routines.
+const SPARE_REGISTERS: usize = 8;
+
+/// A goal whose answers are being fetched. Queries nest: close the newer first.
+pub struct Query {
+    /// Until the first answer is asked for.
+    start: Option<Start>,
+    /// Until there are no more answers.
+    outer: Option<Outer>,
+    base: usize,
+}
+
+struct Start {
+    module: Atom,
+    goal: Cell,
+    names: Vec<(Var, Atom)>,
+}
+
+/// The state of the run that a query interrupts.
+struct Outer {
+    base: usize,
+    frame: usize,
+    continuation: Pc,
+    site: Pc,
+    context: Atom,
+    entry_level: usize,
+    restored: usize,
+    shallow: Shallow,
+    boundary: usize,
+    registers: SmallVec<[Cell; 32]>,
+}
+
+/// Roughly where the top of the Rust stack is.
+fn native_stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+impl Machine {
+    /// Runs `work`, then undoes its bindings and discards the terms that it built.
+    #[inline]
+    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Machine) -> Outcome<T>) -> Outcome<T> {
+        let (boundary, trail_top, top) = (self.heap.boundary(), self.heap.trail_top(), self.heap.top());
+        self.heap.set_boundary(top);
+        let outcome = work(self).map_err(|exception| exception.saved(&mut self.heap));
+        self.heap.restore(trail_top, top);
+        if self.heap.top() > top {
+            self.collect_leftovers(top);
+        }
+        self.heap.set_boundary(boundary);
+        outcome
+    }
+
+    /// `once/1`, from Rust. Cells made before the call stay valid.
+    pub fn solve_once(&mut self, module: Atom, goal: Cell) -> Outcome {
+        let mut query = self.open_query(module, goal, &[]);
+        let outcome = self.next_answer(&mut query);
+        self.close_query(query).and(outcome)
+    }
+
+    /// Cells made before this stay valid until the query is closed. `names` are for messages.
+    pub fn open_query(&mut self, module: Atom, goal: Cell, names: &[NamedVariable]) -> Query {
+        let unbound = names
+            .iter()
+            .map(|named| (self.heap.deref(named.cell), named.name))
+            .filter(|(cell, _)| cell.is_var());
+        let names = unbound.map(|(cell, name)| (Var(cell.index()), name)).collect();
+        let in_use = if self.base == 0 { 0 } else { self.code.registers + SPARE_REGISTERS };
+        let Machine { base, frame, continuation, site, context, entry_level, restored, shallow, .. } = *self;
+        let (boundary, registers) =
+            (self.heap.boundary(), SmallVec::from_slice(&self.stack.cells()[..in_use]));
+        let outer = Outer {
+            base,
+            frame,
+            continuation,
+            site,
+            context,
+            entry_level,
+            restored,
+            shallow,
+            boundary,
+            registers,
+        };
+        if self.base == 0 {
+            self.native_stack_start = native_stack_position();
+        }
+        // The code that is waiting must not be swept, so its addresses go where the sweep looks.
+        self.set_registers(
+            0,
+            &[site, shallow.alternative].map(|pc| Cell::from_bits(pc.bits() | Tag::Int as u64)),
+        );
+        self.push_choice(NO_MORE.pc(), 2);
+        (self.base, self.shallow) = (self.choices.level(), Shallow::default());
+        Query { start: Some(Start { module, goal, names }), outer: Some(outer), base: self.base }
+    }
+
+    /// Undoes the last answer and finds the next. Cells made or dereferenced since the last are stale.
+    pub fn next_answer(&mut self, query: &mut Query) -> Outcome {
+        if query.outer.is_none() {
+            return Ok(false);
+        }
+        let start = query.start.take().map_or(Ok(fail()), |start| self.start(start));
+        let outcome = self.run(start);
+        if !matches!(outcome, Ok(true)) {
+            self.leave(query);
+        }
+        outcome
+    }
+
+    fn start(&mut self, Start { module, goal, names }: Start) -> Outcome<Pc> {
+        (self.continuation, self.site) = (ANSWER.pc(), Pc::NONE);
+        if self.native_stack_start.abs_diff(native_stack_position()) > self.native_stack {
+            return Err(Exception::resource(atom!("c_stack"))
+                .because("built-ins that call goals are nested too deeply"));
+        }
+        if names.is_empty() {
+            return self.call(module, goal);
+        }
+        self.heap.reserve(0);
+        let (code, parameters) = self.compiler().single_goal(module, goal, &names)?;
+        Ok(self.start_code(&code, &parameters))
+    }
+
+    pub fn may_have_more(&self, query: &Query) -> bool {
+        query.outer.is_some() && (query.start.is_some() || self.choices.level() > query.base)
+    }
+
+    /// Keeps the bindings of the last answer. Clean-up handlers run, and may raise.
+    pub fn close_query(&mut self, mut query: Query) -> Outcome<()> {
+        if query.outer.is_none() {
+            return Ok(());
+        }
+        let outcome = self.cut(query.base);
+        self.pop_choice();
+        self.leave(&mut query);
+        outcome
+    }
+
+    fn leave(&mut self, query: &mut Query) {
+        let Some(outer) = query.outer.take() else { return };
+        Outer {
+            base: self.base,
+            frame: self.frame,
+            continuation: self.continuation,
+            site: self.site,
+            context: self.context,
+            entry_level: self.entry_level,
+            restored: self.restored,
+            shallow: self.shallow,
+            ..
+        } = outer;
+        self.set_registers(0, &outer.registers);
+        self.heap.set_boundary(outer.boundary);
+        self.heap.reserve(0);
+        self.release_memory();
+    }
+}

@@ -1,0 +1,92 @@
+//! The machine's own short pieces of code, which choice points and continuations can point to.
+
+use std::borrow::Cow;
+
+use super::Machine;
+use crate::compile::{Callee, Context, FRAME_HEADER, Instr, Native, Pc, Site, Slot};
+use crate::program::PredicateId;
+use crate::term::{Cell, Functor};
+
+pub struct Routine([Instr; 2]);
+
+// SAFETY: the instructions that the constructors take hold nothing shared or mutable.
+unsafe impl Sync for Routine {}
+
+/// Describes a frame with these terms in it, followed by `numbers` slots that hold none.
+pub const fn site(terms: &'static [Slot], numbers: usize) -> Site {
+    let frame_size = FRAME_HEADER + terms.len() + numbers;
+    Site { frame_size, terms: Cow::Borrowed(terms), levels: Cow::Borrowed(&[]), context: Context::Plain }
+}
+
+pub static EMPTY_FRAME: Site = site(&[], 0);
+
+impl Routine {
+    /// For the alternative of a choice point.
+    pub const fn new(function: Native) -> Routine {
+        Routine::returned_to(&EMPTY_FRAME, function)
+    }
+
+    /// For a continuation, whose frame is laid out as `site` says.
+    pub const fn returned_to(site: &'static Site, function: Native) -> Routine {
+        let callee = Callee { module: atom!("system"), predicate: PredicateId::NONE, functor: Functor::LIST };
+        Routine([Instr::Resumption(site), Instr::Native { function, callee }])
+    }
+
+    #[inline(always)]
+    pub fn pc(&'static self) -> Pc {
+        Pc::start_of(&self.0).ahead(1)
+    }
+}
+
+static FAIL: Routine = Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Fail]);
+pub(super) static ANSWER: Routine = Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Stop { success: true }]);
+pub(super) static NO_MORE: Routine =
+    Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Stop { success: false }]);
+
+/// Where a native routine goes in order to fail.
+#[inline(always)]
+pub fn fail() -> Pc {
+    FAIL.pc()
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(crate) fn proceed_if(&self, success: bool) -> Pc {
+        if success { self.continuation } else { fail() }
+    }
+
+    #[inline(always)]
+    pub(super) fn allocate(&mut self, size: usize) {
+        let end = self.frame.max(self.choices.newest().protected) + size;
+        self.stack.open_frame(end, self.frame, self.continuation);
+        self.frame = end;
+    }
+
+    #[inline(always)]
+    pub(crate) fn deallocate(&mut self) {
+        (self.frame, self.continuation) = self.stack.caller(self.frame);
+    }
+
+    /// Makes a frame with these values in its slots, so that the next call returns to `routine`.
+    pub(crate) fn return_to(&mut self, routine: &'static Routine, values: &[Cell]) {
+        self.allocate(routine.pc().site().frame_size);
+        for (number, &value) in values.iter().enumerate() {
+            self.stack.cells_mut()[super::stack::place(self.frame, Slot::in_frame(number))] = value;
+        }
+        self.continuation = routine.pc();
+    }
+
+    /// A slot of a frame that `return_to` made.
+    pub(crate) fn frame_value(&self, frame: usize, number: usize) -> Cell {
+        self.stack.cells()[super::stack::place(frame, Slot::in_frame(number))]
+    }
+
+    /// The frames that a continuation goes through, each with the place where its code resumes, as far
+    /// as the start of the query.
+    pub(crate) fn frames_from(&self, frame: usize, continuation: Pc) -> impl Iterator<Item = (usize, Pc)> {
+        let inside = |found: (usize, Pc)| Some(found).filter(|_| found.1 != ANSWER.pc());
+        std::iter::successors(inside((frame, continuation)), move |&(frame, _)| {
+            inside(self.stack.caller(frame))
+        })
+    }
+}
