@@ -172,6 +172,7 @@ fn set_module(m: &mut Machine, args: &[Cell]) -> Outcome {
     let (module, property) = m.qualified_arg(args[0]);
     let compound = m.compound_arg(property)?;
     match compound.functor.parts() {
+        (atom!("base"), 1) => m.set_base_module(module, m.atom_arg(m.heap.arg(compound, 0))?),
         (atom!("class") | atom!("program_space"), 1) => {}
         _ => return Err(Exception::domain(atom!("module_property"), property)),
     }

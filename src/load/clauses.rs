@@ -7,8 +7,7 @@ use super::Name;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::Diagnostic;
-use crate::program::body::Rule;
-use crate::program::is_protected;
+use crate::program::{ClauseParts, is_protected};
 use crate::source::{Place, SourceId};
 use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader};
 use crate::term::{Atom, Cell, Functor};
@@ -171,7 +170,7 @@ impl Machine {
     }
 
     fn store_rule(&mut self, module: Atom, term: Cell, names: &[NamedVariable]) -> Outcome<()> {
-        let rule = Rule::of(&self.heap, term);
+        let rule = ClauseParts::of(&self.heap, term);
         let (owner, head) = self.heap.strip_module(module, rule.head);
         let Some(callable) = self.heap.as_callable(head) else { return self.reject_clause(head, names) };
         if head == atom!("false").into() {

@@ -182,7 +182,7 @@ impl Machine {
     pub fn import_predicate(&mut self, into: Atom, name @ (from, functor): Name) {
         let predicate = self.origin(name);
         // A library leaves to the system the names that are built in.
-        if self.is_library_module(from) && !self.program.get(predicate).is_defined() {
+        if self.program.is_library(from) && !self.program.get(predicate).is_defined() {
             return;
         }
         let present = self.origin((into, functor));
@@ -190,8 +190,8 @@ impl Machine {
         if present == predicate {
             return;
         }
-        if owner != into && !self.is_library_module(owner) {
-            if !self.is_library_module(from) {
+        if owner != into && !self.program.is_library(owner) {
+            if !self.program.is_library(from) {
                 self.complain(self.import_clash(into, name, owner));
             }
             return;
@@ -224,9 +224,5 @@ impl Machine {
         self.remove_clauses(alias, |_| true);
         self.add_clause(into, clause, self.loader.current.place, &[])?;
         Ok(renamed)
-    }
-
-    pub fn is_library_module(&self, module: Atom) -> bool {
-        module == atom!("system") || self.program.module(module).is_some_and(|module| module.is_library)
     }
 }

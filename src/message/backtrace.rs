@@ -22,7 +22,7 @@ impl Machine {
         backtrace: &Backtrace,
         goal: Option<Cell>,
     ) -> Diagnostic {
-        let is_own = |clause: &&Rc<Clause>| !self.is_library_module(clause.module);
+        let is_own = |clause: &&Rc<Clause>| !self.program.is_library(clause.module);
         let own: Vec<&Rc<Clause>> = backtrace.clauses.iter().filter(is_own).collect();
         let Some(&innermost) = own.first() else { return diagnostic };
         let library = backtrace.clauses.iter().take_while(|clause| !is_own(clause)).last();

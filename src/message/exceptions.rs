@@ -308,7 +308,7 @@ impl Machine {
         let refusal = |kind| error("permission_error", format!("cannot {verb} {name}, which is {kind}"));
         let predicate = self.program.visible(module, functor).map(|id| self.program.get(id));
         let is_standard =
-            predicate.is_some_and(|found| found.builtin.is_some() || self.is_library_module(found.module));
+            predicate.is_some_and(|found| found.builtin.is_some() || self.program.is_library(found.module));
         if functor.parts() == (atom!(","), 2) {
             return refusal("built in")
                 .help("end each fact with a full stop, not a comma; a rule has one head, then `:-`");

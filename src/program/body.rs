@@ -1,35 +1,11 @@
-//! The parts of a clause, and a walk over the goals that a body calls.
+//! A walk over the goals that a body calls.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::{PredicateId, Program};
 use crate::exception::Outcome;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Compound, Functor, Heap};
-
-/// A clause taken apart. A fact has the body `true`.
-#[derive(Clone, Copy)]
-pub struct Rule {
-    pub head: Cell,
-    /// Of `Head, Guard => Body`.
-    pub guard: Option<Cell>,
-    pub body: Cell,
-}
-
-impl Rule {
-    pub fn of(heap: &Heap, clause: Cell) -> Rule {
-        if let Some([head, body]) = heap.match_args(clause, atom!(":-")) {
-            return Rule { head, guard: None, body };
-        }
-        match heap.match_args(clause, atom!("=>")) {
-            Some([left, body]) => match heap.match_args(left, atom!(",")) {
-                Some([head, guard]) => Rule { head, guard: Some(guard), body },
-                None => Rule { head: left, guard: None, body },
-            },
-            None => Rule { head: heap.deref(clause), guard: None, body: Cell::TRUE },
-        }
-    }
-}
+use crate::term::{Atom, Cell, Compound, Functor};
 
 /// What a predicate does with an argument.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use crate::flags::Unknown;
 use crate::load::Name;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
-use crate::program::body::{Call, Rule};
-use crate::program::is_protected;
+use crate::program::body::Call;
+use crate::program::{ClauseParts, is_protected};
 use crate::source::Place;
 use crate::term::{Functor, ListEnd};
 
@@ -56,7 +56,7 @@ impl Machine {
             return None;
         };
         let (module, clause) = self.heap.strip_module(call.module, self.heap.arg(call.goal, 0));
-        let (module, head) = self.heap.strip_module(module, Rule::of(&self.heap, clause).head);
+        let (module, head) = self.heap.strip_module(module, ClauseParts::of(&self.heap, clause).head);
         Some((module, self.heap.as_callable(head)?.functor))
     }
 

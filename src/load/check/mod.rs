@@ -13,8 +13,8 @@ use super::directives::Deferred;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::program::body::{Argument, Call, Rule};
-use crate::program::{Clause, Predicate};
+use crate::program::body::{Argument, Call};
+use crate::program::{Clause, ClauseKind, ClauseParts, Predicate};
 use crate::source::Place;
 use crate::term::{Atom, Cell, Functor, Var};
 
@@ -52,7 +52,7 @@ fn finding(code: &'static str, message: String, place: Place) -> Diagnostic {
 }
 
 fn is_rule(clause: &Clause) -> bool {
-    matches!(clause.term.root().functor().map(Functor::parts), Some((atom!(":-") | atom!("=>"), 2)))
+    clause.kind != ClauseKind::Fact
 }
 
 impl Machine {
@@ -104,9 +104,9 @@ impl Machine {
         let term = self.heap.load(&clause.term);
         let names =
             self.heap.variables(term).into_iter().zip(clause.variable_names().iter().copied()).collect();
-        let rule = Rule::of(&self.heap, term);
+        let rule = ClauseParts::of(&self.heap, term);
         let mut calls = Vec::new();
-        for part in rule.guard.into_iter().chain([rule.body]) {
+        for part in [rule.guard, rule.body] {
             calls.extend(self.calls_in(clause.module, part)?);
         }
         Ok(Some(Body { place, names, calls }))
@@ -114,7 +114,9 @@ impl Machine {
 
     /// Whether the program defines it, and not ponens.
     pub fn is_own(&self, predicate: &Predicate) -> bool {
-        predicate.builtin.is_none() && predicate.import.is_none() && !self.is_library_module(predicate.module)
+        predicate.builtin.is_none()
+            && predicate.import.is_none()
+            && !self.program.is_library(predicate.module)
     }
 
     /// Whether the call runs a predicate of ponens, and not the program's own of the same name.
@@ -132,7 +134,7 @@ impl Machine {
     }
 
     fn has_own_rules(&self, predicate: &Predicate) -> bool {
-        predicate.clauses().any(|clause| is_rule(clause) && !self.is_library_module(clause.module))
+        predicate.clauses().any(|clause| is_rule(clause) && !self.program.is_library(clause.module))
     }
 
     /// Whether a check must not run the test of an `:- if`, because it might have an effect.

@@ -8,9 +8,8 @@ use super::finding;
 use crate::load::Name;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
-use crate::program::Clause;
-use crate::program::body::Rule;
 use crate::program::call_graph::CallGraph;
+use crate::program::{Clause, ClauseParts};
 use crate::term::{Attributes, Cell, Compound, Record};
 
 /// How many times a cycle is unfolded before it is believed to go on for ever.
@@ -55,11 +54,10 @@ impl Machine {
 
     fn add_steps(&mut self, clauses: &[Rc<Clause>], graph: &mut CallGraph<Step>) {
         for clause in clauses {
-            let term = self.heap.load(&clause.term);
-            if self.heap.match_args::<2>(term, atom!("=>")).is_some() {
+            if clause.kind.is_single_sided() {
                 return;
             }
-            let rule = Rule::of(&self.heap, term);
+            let rule = clause.load(&mut self.heap);
             for goal in self.first_goals(rule.body) {
                 let (module, goal) = self.heap.strip_module(clause.module, goal);
                 let Some((head, called)) = self.heap.as_callable(rule.head).zip(self.heap.as_callable(goal))
@@ -137,7 +135,7 @@ impl Machine {
 
     /// Whether the recursion is meant to give answers without end: `nat(N) :- nat(M), N is M + 1`, or
     /// `again. again :- again.`
-    fn is_generator(&self, clause: &Clause, rule: Rule, call: Cell) -> bool {
+    fn is_generator(&self, clause: &Clause, rule: ClauseParts, call: Cell) -> bool {
         if self.heap.identical(rule.head, rule.body) {
             return rule.head.is_atomic() && self.program.get(clause.predicate).clauses().nth(1).is_some();
         }

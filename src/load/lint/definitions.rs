@@ -104,7 +104,7 @@ impl Machine {
     /// A program may define what a library does without a word, but not what its own modules export.
     pub(in crate::load) fn lint_overridden_import(&mut self, module: Atom, imported: PredicateId) {
         let imported = self.program.get(imported);
-        if self.is_library_module(imported.module) {
+        if self.program.is_library(imported.module) {
             return;
         }
         let predicate = self.indicator_text(imported.functor);
@@ -119,7 +119,7 @@ impl Machine {
     /// Warns of a name in an import list that the module does not export.
     pub(in crate::load) fn lint_private_import(&mut self, (module, functor): Name) -> Outcome<()> {
         let is_exported = self.program.module(module).is_some_and(|from| from.exports.contains(&functor));
-        if is_exported || self.is_library_module(module) && self.resolve(module, functor)?.is_some() {
+        if is_exported || self.program.is_library(module) && self.resolve(module, functor)?.is_some() {
             return Ok(());
         }
         let message = format!("{module} does not export {}", self.indicator_text(functor));
