@@ -117,12 +117,17 @@ pub fn binary(name: Atom, x: Small, y: Small, iso: bool) -> Option<Small> {
             _ => on_integers(name, x, y).map(Small::Int),
         };
     }
+    let both_floats = matches!((x, y), (Small::Float(_), Small::Float(_)));
     let (x, y) = (x.to_float(), y.to_float());
     finite(match name {
         atom!("+") => x + y,
         atom!("-") => x - y,
         atom!("*") => x * y,
         atom!("/") => x / y,
+        atom!("min") if both_floats && x != y => x.min(y),
+        atom!("max") if both_floats && x != y => x.max(y),
+        // The other powers may be integers.
+        atom!("**") | atom!("^") if x != 0.0 && x != 1.0 && y != 0.0 => x.powf(y),
         _ => return None,
     })
 }
