@@ -134,6 +134,9 @@ fn leaf_value(m: &Machine, term: Cell) -> Outcome<Number> {
 impl Function {
     /// Uses up `operands`, which are as many as the function takes.
     pub(super) fn apply(&self, m: &mut Machine, operands: &mut [Number]) -> Outcome<Number> {
+        if self.impure {
+            m.note_side_effect();
+        }
         self.compute(m, operands).map_err(|error| error.raised_by(self.functor()))
     }
 
