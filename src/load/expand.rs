@@ -166,7 +166,8 @@ impl Machine {
             tasks.extend([Task::Expand(module, inner, origin), Task::Keep(prefix)]);
             return Ok(());
         }
-        let kinds = self.program.arguments(module, compound.functor);
+        let definition = self.resolve(module, compound.functor)?;
+        let kinds = self.program.arguments(compound.functor, definition);
         tasks.extend(self.heap.args(compound).enumerate().rev().map(|(position, arg)| {
             match kinds.get(position) {
                 Some(Argument::Closure(0) | Argument::Quantified) => Task::Expand(module, arg, origin),

@@ -41,8 +41,8 @@ impl Argument {
 }
 
 impl Program {
-    /// How a call in `module` treats its first arguments; any after those are data.
-    pub fn arguments(&self, module: Atom, functor: Functor) -> SmallVec<[Argument; 4]> {
+    /// How a call that runs `definition` treats its first arguments; any after those are data.
+    pub fn arguments(&self, functor: Functor, definition: Option<PredicateId>) -> SmallVec<[Argument; 4]> {
         match functor.parts() {
             (atom!(",") | atom!(";") | atom!("|") | atom!("->") | atom!("*->"), 2) | (atom!("\\+"), 1) => {
                 return smallvec![Argument::Closure(0); functor.arity()];
@@ -50,7 +50,7 @@ impl Program {
             (atom!("call"), arity @ 1..) => return smallvec![Argument::Closure(arity - 1)],
             _ => {}
         }
-        let Some(predicate) = self.visible(module, functor).map(|id| self.get(id)) else {
+        let Some(predicate) = definition.map(|id| self.get(id)) else {
             return SmallVec::new();
         };
         match (&predicate.properties.meta, predicate.builtin) {
@@ -92,13 +92,14 @@ impl Machine {
                 }
             };
             let functor = Functor::new(goal.name(), goal.arity() + extra);
-            calls.push(Call { module, goal, functor, predicate: self.resolve(module, functor)? });
+            let predicate = self.resolve(module, functor)?;
+            calls.push(Call { module, goal, functor, predicate });
             if let Some([parameters, body]) = self.heap.match_args(term, atom!(">>")) {
                 let list = self.heap.match_args(parameters, atom!("/")).map_or(parameters, |[_, list]| list);
                 let unused = extra.saturating_sub(self.heap.skip_list(list).0);
                 pending.push((module, body, Argument::Closure(unused)));
             } else {
-                let args = self.heap.args(goal).zip(self.program.arguments(module, functor));
+                let args = self.heap.args(goal).zip(self.program.arguments(functor, predicate));
                 pending.extend(args.rev().map(|(arg, kind)| (module, arg, kind)));
             }
         }

@@ -145,7 +145,7 @@ impl Machine {
         let calls = self.calls_in(self.source_module(), test)?;
         let is_enquiry = |call: &Call| {
             let builtin = call.predicate.and_then(|id| self.program.get(id).builtin);
-            let kinds = self.program.arguments(call.module, call.functor);
+            let kinds = self.program.arguments(call.functor, call.predicate);
             let hides_goal = self
                 .heap
                 .args(call.goal)
