@@ -156,6 +156,13 @@ fn clauses_come_from_standard_input_or_a_stream() {
 }
 
 #[test]
+fn a_grammar_body_may_be_very_long() {
+    let program = "body(0, []) :- !.\nbody(N, (Body, [x])) :- M is N - 1, body(M, Body).\n";
+    let goal = "body(100000, _Body), dcg_translate_rule((a --> _Body), (_Head :- _)), functor(_Head, a, N)";
+    query(&[("p.pl", program)], goal).prints("N = 2");
+}
+
+#[test]
 fn a_script_exits_as_its_main_goal_ends() {
     for (body, status) in [("true", 0), ("fail", 1), ("throw(oops)", 2), ("halt(7)", 7)] {
         let script = format!("#!/usr/bin/env ponens\n:- initialization(go, main).\ngo :- {body}.\n");

@@ -8,7 +8,7 @@ use crate::program::body::Argument;
 use crate::term::{Atom, Cell, Functor};
 
 /// How often one goal may be rewritten before the hooks are taken to go on for ever.
-const MAX_REWRITES: usize = 1000;
+const MAX_REWRITES: usize = 200;
 
 /// The modules whose hook is asked, in order.
 type Hooks = SmallVec<[Atom; 3]>;
