@@ -11,10 +11,13 @@ use term::Variables;
 
 use crate::answer::{Fault, Goal, Setting};
 use crate::exception::{Exception, Outcome};
-use crate::machine::{self, Query};
+use crate::machine::{self, Query, Scope};
 use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
 use crate::term::{Atom, Cell, Functor};
+
+/// The text of an answer is shortened beyond this, so that a huge value is not written out unasked.
+const ANSWER_ROOM: usize = 10_000;
 
 /// A Prolog program, and the machine that runs it. It stays on the thread that made it.
 ///
@@ -28,8 +31,7 @@ pub struct Answers<'m> {
     goal: Goal,
     /// `None` once the search has ended.
     query: Option<Query>,
-    /// The tops of the trail and of the heap before the goal was read.
-    start: (usize, usize),
+    scope: Scope,
 }
 
 /// Values for the variables of a query. It displays as `X = a, Y = [1,2]`, or as `true`.
@@ -84,15 +86,15 @@ impl Machine {
     /// The text is not one goal, or lacks one of the variables.
     pub fn query_with(&mut self, goal: &str, values: &[(&str, Term)]) -> Result<Answers<'_>, Error> {
         let m = &mut *self.0;
-        let start = (m.heap.trail_top(), m.heap.top());
+        let scope = m.enter_scope();
         match m.read_goal(goal).and_then(|goal| bind(m, goal, values)) {
             Ok(goal) => {
                 let query = Some(m.open_query(atom!("user"), goal.term, &goal.variables));
-                Ok(Answers { m, goal, query, start })
+                Ok(Answers { m, goal, query, scope })
             }
             Err(fault) => {
                 let error = Error::of(m, *fault);
-                m.heap.restore(start.0, start.1);
+                m.leave_scope(&scope);
                 Err(error)
             }
         }
@@ -187,9 +189,6 @@ impl Answers<'_> {
     }
 }
 
-/// The text of an answer is shortened beyond this, so that a huge value is not written out unasked.
-const ANSWER_ROOM: usize = 10_000;
-
 impl Iterator for Answers<'_> {
     type Item = Result<Answer, Error>;
 
@@ -206,7 +205,7 @@ impl Drop for Answers<'_> {
         if let Err(exception) = self.close().and(flush(self.m)) {
             self.m.report_exception(&exception);
         }
-        self.m.heap.restore(self.start.0, self.start.1);
+        self.m.leave_scope(&self.scope);
     }
 }
 

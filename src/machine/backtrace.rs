@@ -83,6 +83,15 @@ impl Machine {
         self.fault.culprit = std::mem::take(&mut self.fault.next_culprit);
     }
 
+    /// Saves an exception. If it has not passed through the run loop, the last origin noted is not its own.
+    #[cold]
+    pub fn saved_outside(&mut self, exception: Exception) -> Exception {
+        if !exception.is_saved() {
+            self.fault = Fault::default();
+        }
+        exception.saved(&mut self.heap)
+    }
+
     pub fn backtrace(&self) -> Backtrace {
         let Fault { site, continuations, culprit, .. } = &self.fault;
         let mut backtrace = Backtrace { goal: culprit.goal.clone(), ..Backtrace::default() };

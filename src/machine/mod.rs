@@ -28,7 +28,7 @@ pub use backtrace::Backtrace;
 pub use builtin::Foreign;
 pub use call::call_closure;
 pub use memory::Statistics;
-pub use query::Query;
+pub use query::{Query, Scope};
 pub use recover::{call_cleanup, catch};
 pub use run::has_type;
 pub use stored::Purpose;

@@ -25,6 +25,13 @@ pub struct Query {
     base: usize,
 }
 
+/// The state of the heap to return to.
+pub struct Scope {
+    boundary: usize,
+    trail_top: usize,
+    top: usize,
+}
+
 struct Start {
     module: Atom,
     goal: Cell,
@@ -55,15 +62,28 @@ impl Machine {
     /// Runs `work`, then undoes its bindings and discards the terms that it built.
     #[inline]
     pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Machine) -> Outcome<T>) -> Outcome<T> {
-        let (boundary, trail_top, top) = (self.heap.boundary(), self.heap.trail_top(), self.heap.top());
-        self.heap.set_boundary(top);
-        let outcome = work(self).map_err(|exception| exception.saved(&mut self.heap));
+        let scope = self.enter_scope();
+        let outcome = work(self).map_err(|exception| self.saved_outside(exception));
+        self.leave_scope(&scope);
+        outcome
+    }
+
+    /// The first half of `scoped`, for work that is no closure. Scopes nest: leave the newer first.
+    #[inline]
+    pub fn enter_scope(&mut self) -> Scope {
+        let scope =
+            Scope { boundary: self.heap.boundary(), trail_top: self.heap.trail_top(), top: self.heap.top() };
+        self.heap.set_boundary(scope.top);
+        scope
+    }
+
+    #[inline]
+    pub fn leave_scope(&mut self, &Scope { boundary, trail_top, top }: &Scope) {
         self.heap.restore(trail_top, top);
         if self.heap.top() > top {
             self.collect_leftovers(top);
         }
         self.heap.set_boundary(boundary);
-        outcome
     }
 
     /// `once/1`, from Rust. Cells made before the call stay valid.
