@@ -44,6 +44,13 @@ fn a_verb_reports_every_load_error_and_stops() {
 }
 
 #[test]
+fn a_missing_file_is_not_blamed_on_an_earlier_exception() {
+    let folder = Folder::with(&[("p.pl", "try :- atom_length(_, _), nl.\n:- catch(try, _, true).\n")]);
+    let run = folder.run(&["query", "p.pl", "absent.pl", "true"], "");
+    assert!(run.stderr.contains("absent.pl") && !run.stderr.contains("p.pl:1"), "{}", run.stderr);
+}
+
+#[test]
 fn goals_run_in_order_until_one_fails() {
     check(run(&["-g", "write(a)", "-g", "write(b)", "-t", "write(c)"]), 0, "abc", &[]);
     check(run(&["-g", "1 > 2", "-g", "write(b)"]), 1, "", &["1 > 2", "failed"]);

@@ -4,7 +4,7 @@ use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::syntax::read::{NamedVariable, ReadOptions, Reader, SyntaxError};
-use crate::term::{Atom, Cell, Functor};
+use crate::term::{Atom, Cell};
 
 pub struct Goal {
     pub term: Cell,
@@ -63,7 +63,7 @@ impl Machine {
             }
             Ok(())
         };
-        let searched = search(self).map_err(|exception: Exception| exception.saved(&mut self.heap));
+        let searched = search(self).map_err(|exception| self.saved_outside(exception));
         searched.and(self.close_query(query)).map(|()| count)
     }
 
@@ -123,20 +123,22 @@ impl Machine {
         Err(self.refusal("rule_as_query", "this is a rule, and a query cannot define one", help))
     }
 
-    /// A lone goal whose predicate is unknown may have been meant as a fact.
     fn fault_in_goal(&mut self, exception: Exception, goal: &Goal, text: &str) -> Box<Fault> {
         let mut fault = self.fault(exception);
-        let is_unknown = |functor: Functor| self.program.visible(atom!("user"), functor).is_none();
-        if fault.diagnostic.code == "unknown_predicate"
-            && goal.variables.is_empty()
-            && self.heap.as_compound(goal.term).is_some_and(|fact| {
-                fact.name().text().starts_with(char::is_alphabetic) && is_unknown(fact.functor)
-            })
-            && fault.diagnostic.place.is_none()
-        {
-            let advice = format!("put it in a file, or use `assertz({}).`", bare(text));
-            fault.diagnostic.notes.push(format!("a query only asks; to state a fact, {advice}"));
+        if fault.diagnostic.code == "unknown_predicate" && self.is_meant_as_fact(goal) {
+            let advice = format!("put it in a file and load that, or use `assertz({}).`", bare(text));
+            fault.diagnostic.help = Some(format!("a query only asks; to state a fact, {advice}"));
         }
         fault
+    }
+
+    /// A lone goal with no variables, whose predicate is unknown and like no other.
+    fn is_meant_as_fact(&self, goal: &Goal) -> bool {
+        self.heap.as_callable(goal.term).is_some_and(|fact| {
+            fact.name().text().starts_with(char::is_alphabetic)
+                && self.heap.first_variable(goal.term).is_none()
+                && self.program.visible(atom!("user"), fact.functor).is_none()
+                && self.guess_at_unknown(atom!("user"), fact.functor).is_none()
+        })
     }
 }

@@ -44,6 +44,8 @@ pub struct Answer {
 /// The terms that an answer shows, with no cycle left in them.
 struct Parts {
     values: Vec<(Atom, Cell)>,
+    /// The cyclic terms that no variable of the query stands for, with the names given to them.
+    cycles: Vec<(Atom, Cell)>,
     conditions: Vec<Cell>,
     names: Names,
 }
@@ -107,16 +109,21 @@ impl Machine {
             let alias = value.is_var().then(|| parts.names.alias_after(name)).flatten();
             (name, alias.map_or_else(|| text(value, priority), |alias| alias.to_string()))
         };
+        let cycles =
+            parts.cycles.iter().map(|&(name, term)| format!("{name} = {}", text(term, VALUE_PRIORITY)));
         Answer {
             bindings: parts.values.iter().map(value).collect(),
-            conditions: parts.conditions.iter().map(|&goal| text(goal, GOAL_PRIORITY)).collect(),
+            conditions: cycles
+                .chain(parts.conditions.iter().map(|&goal| text(goal, GOAL_PRIORITY)))
+                .collect(),
             is_shortened: false,
         }
     }
 
     /// The whole answer if it fits, else the deepest part of it that takes half the room.
     fn fit_answer(&self, parts: &Parts, room: usize) -> Answer {
-        let mut terms = parts.values.iter().map(|(_, value)| value).chain(&parts.conditions);
+        let mut terms =
+            parts.values.iter().chain(&parts.cycles).map(|(_, value)| value).chain(&parts.conditions);
         let whole = terms
             .all(|&term| self.heap.is_tree_within(term, room))
             .then(|| self.write_answer(parts, VALUE_PRIORITY, 0));
@@ -134,16 +141,14 @@ impl Machine {
 
 impl Parts {
     /// Cuts cycles in place, so it must run in a scope that undoes that.
-    fn new(m: &mut Machine, goal: &Goal, mut conditions: Vec<Cell>) -> Parts {
+    fn new(m: &mut Machine, goal: &Goal, conditions: Vec<Cell>) -> Parts {
         let heap = &mut m.heap;
         let values: Vec<(Atom, Cell)> =
             goal.shown_variables().map(|variable| (variable.name, heap.deref(variable.cell))).collect();
         let mut names = Names::of_query(heap, goal);
         let shown = heap.list(values.iter().map(|(_, value)| *value).chain(conditions.iter().copied()));
         names.name_the_rest(heap.variables(shown));
-        if !heap.is_acyclic(shown) {
-            conditions.extend(names.cut_cycles(heap, shown, &values));
-        }
-        Parts { values, conditions, names }
+        let cycles = if heap.is_acyclic(shown) { Vec::new() } else { names.cut_cycles(heap, shown, &values) };
+        Parts { values, cycles, conditions, names }
     }
 }

@@ -69,8 +69,8 @@ impl Names {
     }
 
     /// Puts a variable wherever a cycle closes. It has the name of the query's variable that stands for
-    /// that term, if there is one; the equations that define the others are returned.
-    pub fn cut_cycles(&mut self, heap: &mut Heap, root: Cell, values: &[(Atom, Cell)]) -> Vec<Cell> {
+    /// that term, if there is one; the others are returned with their terms.
+    pub fn cut_cycles(&mut self, heap: &mut Heap, root: Cell, values: &[(Atom, Cell)]) -> Vec<(Atom, Cell)> {
         let mut stand_ins = HashMap::new();
         let mut unnamed = Vec::new();
         for entry in heap.cycle_entries(root) {
@@ -80,7 +80,7 @@ impl Names {
             let name = owner.map_or_else(|| self.fresh(), |(name, _)| *name);
             self.pairs.push((Var(stand_in.index()), name));
             stand_ins.insert(entry.index(), heap.embed(stand_in));
-            unnamed.extend(owner.is_none().then_some([stand_in, entry]));
+            unnamed.extend(owner.is_none().then_some((name, entry)));
         }
         let mut seen = HashSet::new();
         let mut pending = vec![root];
@@ -99,6 +99,6 @@ impl Names {
         for (index, stand_in) in cuts {
             heap.assign(index, stand_in);
         }
-        unnamed.iter().map(|sides| heap.compound(atom!("="), sides)).collect()
+        unnamed
     }
 }

@@ -36,6 +36,7 @@ const LOOPS: Names<Loops> = Names(&[
     (atom!("error"), Loops::Error),
     (atom!("ignore"), Loops::Ignore),
 ]);
+const VERBOSE: Names<bool> = Names(&[(atom!("normal"), false), (atom!("silent"), true)]);
 const OCCURS_CHECK: Names<OccursCheck> = Names(&[
     (atom!("true"), OccursCheck::True),
     (atom!("false"), OccursCheck::False),
@@ -95,6 +96,7 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
     choice!(atom!("double_quotes"), flags.double_quotes, QUOTES),
     choice!(atom!("back_quotes"), flags.back_quotes, QUOTES),
     choice!(atom!("occurs_check"), heap.occurs_check, OCCURS_CHECK),
+    choice!(atom!("verbose"), reporter.quiet, VERBOSE),
     choice!(atom!("loops"), flags.loops, LOOPS),
     NativeFlag { name: atom!("iso"), get: |m| Cell::boolean(m.flags.iso), set: Some(set_iso) },
     NativeFlag {
@@ -162,7 +164,6 @@ pub static STORED_DEFAULTS: &[(Atom, Atom)] = &[
     (atom!("optimise_unify"), atom!("true")),
     (atom!("toplevel_print_anon"), atom!("true")),
     (atom!("tty_control"), atom!("false")),
-    (atom!("verbose"), atom!("normal")),
     (atom!("verbose_load"), atom!("silent")),
     (atom!("write_attributes"), atom!("ignore")),
 ];

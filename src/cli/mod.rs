@@ -21,12 +21,11 @@ use options::Options;
 
 /// Goals that call Rust that calls goals, as in nested loads, do use the Rust stack.
 const STACK_BYTES: usize = 512 << 20;
+const USAGE: &str = "ponens [OPTIONS] [FILE]... [-- <ARG>...]\n       ponens <COMMAND> [OPTIONS] ...";
 
-/// A sound, fast Prolog.
-///
-/// With no command, ponens loads the files, runs the goals and opens the prompt.
+/// A sound, fast Prolog. With no command, it loads the files, runs the goals and opens the prompt.
 #[derive(Parser)]
-#[command(version, disable_help_subcommand = true)]
+#[command(version, disable_help_subcommand = true, override_usage = USAGE)]
 struct Arguments {
     #[command(subcommand)]
     verb: Option<Verb>,
@@ -87,6 +86,7 @@ pub fn main() -> ExitCode {
 fn execute(Arguments { verb, run, options }: Arguments) -> u8 {
     crate::clock::start_time();
     let mut m = Machine::default();
+    m.native_stack = STACK_BYTES / 2;
     options.apply(&mut m);
     let outcome = match verb {
         Some(verb) => verb.run(&mut m),

@@ -3,59 +3,81 @@
 use std::rc::Rc;
 
 use super::Diagnostic;
+use crate::load::library_exporting;
 use crate::machine::{Backtrace, Machine};
 use crate::program::Clause;
 use crate::source::Place;
 use crate::syntax::read::{ReadOptions, subterm_span};
-use crate::term::{Atom, Cell, Heap};
+use crate::term::{Atom, Cell, Functor, Heap};
 
 /// How many lines of callers a message lists.
 const CALLERS: usize = 5;
-/// How many subterms of a clause are searched for the goal.
+/// How many subterms of a clause are searched for the spot.
 const SEARCHED: usize = 2000;
 
+/// What helps to find, in a clause, the spot that raised an exception.
+#[derive(Default)]
+pub(super) struct Clues {
+    /// Terms that the faulty part of the clause may match, the most telling first.
+    pub patterns: Vec<Cell>,
+    /// The variable that had no value.
+    pub variable: Option<Atom>,
+    /// A name that is wrong wherever it stands.
+    pub unknown: Option<Atom>,
+}
+
 impl Machine {
-    /// Marks the goal in the innermost of the user's clauses, and lists the clauses that called that one.
+    /// The library predicate that the user's code called, if the exception came from inside one.
+    pub(super) fn library_entry(&self, backtrace: &Backtrace) -> Option<Functor> {
+        let inside = backtrace.clauses.iter().take_while(|clause| self.program.is_library(clause.module));
+        let entry = self.program.get(inside.last()?.predicate).functor;
+        library_exporting(entry).and(Some(entry))
+    }
+
+    /// Marks the spot in the innermost of the user's clauses, and lists the clauses that called that one.
     pub(super) fn locate_exception(
         &mut self,
         mut diagnostic: Diagnostic,
         backtrace: &Backtrace,
-        goal: Option<Cell>,
+        clues: &Clues,
     ) -> Diagnostic {
-        let is_own = |clause: &&Rc<Clause>| !self.program.is_library(clause.module);
-        let own: Vec<&Rc<Clause>> = backtrace.clauses.iter().filter(is_own).collect();
-        let Some(&innermost) = own.first() else { return diagnostic };
-        let library = backtrace.clauses.iter().take_while(|clause| !is_own(clause)).last();
-        let called = library.map(|clause| self.program.get(clause.predicate).functor.name());
-        diagnostic.place = innermost.place.map(|clause| match (called, goal) {
-            (Some(name), _) => self.spot_use(clause, name.text()),
-            (None, Some(goal)) => self.spot_goal(innermost, clause, goal, backtrace.unbound.first()),
-            (None, None) => clause,
-        });
-        let lines = self.caller_lines(&own);
+        let own: Vec<_> =
+            backtrace.clauses.iter().filter(|clause| !self.program.is_library(clause.module)).collect();
+        let Some(innermost) = own.first() else { return diagnostic };
+        diagnostic.place = innermost.place.map(|whole| self.spot_by_clues(innermost, whole, clues));
         if own.len() > 1 || diagnostic.place.is_none() {
-            diagnostic.notes.push(lines.join("\n"));
+            diagnostic.notes.push(self.caller_lines(&own).join("\n"));
         }
         diagnostic
     }
 
-    /// The unbound variable in the goal, or else the goal, or else its name, or else the whole clause.
-    fn spot_goal(&mut self, clause: &Clause, whole: Place, goal: Cell, unbound: Option<&Atom>) -> Place {
-        let goal = self.heap.strip_module(clause.module, goal).1;
-        let name = self.heap.as_callable(goal).map_or("", |goal| goal.name().text());
+    /// Where the clues leave a doubt between two goals, the whole clause is the spot.
+    fn spot_by_clues(&mut self, clause: &Clause, whole: Place, clues: &Clues) -> Place {
+        for &pattern in &clues.patterns {
+            let mut places = self.places_matching(clause, whole, pattern);
+            if let Some(name) = clues.variable.map(Atom::text) {
+                let mut uses = places.iter().map(|&goal| (goal, self.spot(goal, name, 0)));
+                if let Some((_, variable)) = uses.find(|(goal, variable)| goal != variable) {
+                    return variable;
+                }
+            }
+            places.truncate(if clues.unknown.is_some() { 1 } else { 2 });
+            if let [place] = places[..] {
+                return place;
+            }
+        }
+        clues.unknown.or(clues.variable).map_or(whole, |name| self.spot_use(whole, name.text()))
+    }
+
+    fn places_matching(&mut self, clause: &Clause, whole: Place, pattern: Cell) -> Vec<Place> {
+        let name = self.heap.as_callable(pattern).map_or("", |goal| goal.name().text());
         let term = self.heap.load(&clause.term);
         let options = ReadOptions::new(&self.operators, clause.module, &self.flags);
         let text = &self.sources.get(whole.source).text;
-        let paths = paths_to(&mut self.heap, term, goal);
+        let paths = paths_to(&mut self.heap, term, pattern);
         let spans = paths.iter().filter_map(|path| subterm_span(text, whole.span, &options, path));
-        // Expansion may have changed the clause, so that the path leads somewhere else in its text.
-        let mut spans = spans.filter(|span| span.of(text).contains(name));
-        let found = spans.find(|span| unbound.is_none_or(|variable| span.of(text).contains(variable.text())));
-        match (found.map(|span| Place { span, ..whole }), unbound) {
-            (found, Some(variable)) => self.spot(found.unwrap_or(whole), variable.text(), 0),
-            (Some(found), None) => found,
-            (None, None) => self.spot_use(whole, name),
-        }
+        // Expansion may have changed the clause, so that a path leads somewhere else in its text.
+        spans.filter(|span| span.of(text).contains(name)).map(|span| Place { span, ..whole }).collect()
     }
 
     /// A line for each run of calls of one clause, innermost first.
@@ -74,14 +96,14 @@ impl Machine {
     }
 }
 
-/// The argument positions that lead to each subterm of the body of which `goal` could be an instance.
-fn paths_to(heap: &mut Heap, clause: Cell, goal: Cell) -> Vec<Vec<usize>> {
+/// The argument positions that lead to each subterm of the body that unifies with the pattern.
+fn paths_to(heap: &mut Heap, clause: Cell, pattern: Cell) -> Vec<Vec<usize>> {
     let Some(rule) = heap.as_compound(clause).filter(|rule| rule.arity() == 2) else { return Vec::new() };
     let mut paths = Vec::new();
     let mut pending = vec![(heap.arg(rule, 1), vec![1])];
     for _ in 0..SEARCHED {
         let Some((term, path)) = pending.pop() else { break };
-        if !term.is_var() && heap.can_unify(term, goal) {
+        if !term.is_var() && heap.can_unify(term, pattern) {
             paths.push(path);
         } else if let Some(compound) = heap.as_compound(term) {
             let args = heap.args(compound).enumerate().rev();

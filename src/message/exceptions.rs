@@ -1,7 +1,9 @@
 //! What an exception means, in plain words, and what to do about it.
 
+use super::backtrace::Clues;
 use super::wording::{fault_phrase, kind_phrase, size_phrase, spaced};
 use super::{Diagnostic, Severity, listed};
+use crate::arith::is_evaluable;
 use crate::exception::{Exception, Unwind};
 use crate::machine::{Backtrace, Machine};
 use crate::program::is_protected;
@@ -16,6 +18,8 @@ struct Context<'a> {
     goal: Option<Cell>,
     /// The source names of the variables that had no value.
     unbound: &'a [Atom],
+    /// The predicate or function that turns out not to exist.
+    unknown: Option<Functor>,
     /// The text in `context(_, Text)`, until a message has used it.
     detail: Option<String>,
 }
@@ -37,17 +41,30 @@ impl Machine {
         let backtrace = if exception.is_saved() { self.backtrace() } else { Backtrace::default() };
         let ball = exception.to_term(&mut self.heap);
         let goal = backtrace.goal.as_ref().map(|goal| self.heap.load(goal));
-        let diagnostic =
-            self.explain(ball, Context { goal, unbound: &backtrace.unbound, ..Context::default() });
-        self.locate_exception(diagnostic, &backtrace, goal)
+        let entry = self.library_entry(&backtrace);
+        let mut context = Context { culprit: entry, goal, unbound: &backtrace.unbound, ..Context::default() };
+        let diagnostic = self.explain(ball, &mut context);
+        let thrown = self.heap.compound(atom!("throw"), &[ball]);
+        let mut pattern = |functor: Option<Functor>| match functor?.parts() {
+            (name, 0) => Some(name.into()),
+            _ => Some(self.heap.skeleton(functor?)),
+        };
+        let patterns =
+            [pattern(context.unknown), pattern(entry), goal, pattern(context.culprit), Some(thrown)];
+        let clues = Clues {
+            patterns: patterns.into_iter().flatten().collect(),
+            variable: backtrace.unbound.first().copied().filter(|_| diagnostic.code == "instantiation_error"),
+            unknown: context.unknown.map(Functor::name),
+        };
+        self.locate_exception(diagnostic, &backtrace, &clues)
     }
 
     /// The same for a ball of which nothing else is known.
     pub fn explain_ball(&mut self, ball: Cell) -> Diagnostic {
-        self.explain(ball, Context::default())
+        self.explain(ball, &mut Context::default())
     }
 
-    fn explain(&mut self, ball: Cell, mut context: Context) -> Diagnostic {
+    fn explain(&mut self, ball: Cell, context: &mut Context) -> Diagnostic {
         if let Some(text) = self.hooked_message(ball) {
             return error("exception", text);
         }
@@ -55,14 +72,15 @@ impl Machine {
             return self.explain_other_ball(ball);
         };
         if let Some([culprit, detail]) = self.heap.match_args(given, atom!("context")) {
-            context.culprit = self.indicator_arg(atom!("user"), culprit).ok().map(|(_, functor)| functor);
+            let culprit = self.indicator_arg(atom!("user"), culprit).ok();
+            context.culprit = culprit.map(|(_, functor)| functor).or(context.culprit);
             context.detail =
                 self.heap.borrowed_text(detail).map(String::from).filter(|text| !text.is_empty());
         }
-        let Some(mut diagnostic) = self.explain_formal(formal, &mut context) else {
+        let Some(mut diagnostic) = self.explain_formal(formal, context) else {
             return self.explain_other_ball(ball);
         };
-        diagnostic.notes.extend(context.detail);
+        diagnostic.notes.extend(context.detail.take());
         let call = context.goal.filter(|&goal| self.is_worth_showing(goal, diagnostic.code));
         diagnostic.notes.extend(call.map(|goal| format!("the call was {}", self.quote(goal))));
         diagnostic
@@ -111,7 +129,7 @@ impl Machine {
             (atom!("uninstantiation_error"), &[found]) => self
                 .mismatch("uninstantiation_error", subject, atom!("var").into(), found)
                 .help("use a variable that has no value yet"),
-            (atom!("type_error"), &[kind, found]) => self.wrong_type(subject, kind, found),
+            (atom!("type_error"), &[kind, found]) => self.wrong_type(subject, kind, found, context),
             (atom!("domain_error"), &[kind, found]) => self.mismatch("domain_error", subject, kind, found),
             (atom!("existence_error"), &[kind, missing, ..]) => self.missing(kind, missing, context),
             (atom!("permission_error"), &[action, kind, object]) => self.forbidden(action, kind, object),
@@ -200,13 +218,23 @@ impl Machine {
         }
     }
 
-    fn wrong_type(&self, subject: Option<&str>, kind: Cell, found: Cell) -> Diagnostic {
+    fn wrong_type(
+        &self,
+        subject: Option<&str>,
+        kind: Cell,
+        found: Cell,
+        context: &mut Context,
+    ) -> Diagnostic {
         let function = self.indicator_arg(atom!("user"), found).ok();
         if let (Some(atom!("evaluable")), Some((_, function))) = (kind.as_atom(), function) {
+            context.unknown = Some(function);
             return self.not_a_function(function);
         }
-        let is_expression =
-            self.heap.as_compound(found).is_some_and(|term| crate::arith::is_evaluable(term.functor));
+        if kind == Cell::NIL {
+            context.detail = None;
+            return self.not_a_number(found);
+        }
+        let is_expression = self.heap.as_compound(found).is_some_and(|term| is_evaluable(term.functor));
         let help = match kind.as_atom() {
             Some(atom!("integer")) if self.heap.as_float(found).is_some() => Some(
                 "make an integer of it with truncate/1 or round/1; `//` divides integers, where `/` may give a float",
@@ -226,23 +254,27 @@ impl Machine {
     }
 
     fn not_a_function(&self, function: Functor) -> Diagnostic {
-        match function.parts() {
-            (atom!("[]"), 0) | (atom!(".") | atom!("[|]"), 2) => {
-                error("not_a_function", "arithmetic needs a number, but got a list")
-                    .help("to unify lists use `=`; to count or add their elements use length/2 or sum_list/2")
-            }
-            _ => error(
-                "not_a_function",
-                format!("{} is not an arithmetic function", self.indicator_text(function)),
-            )
-            .help(self.advice_on_function(function)),
+        if function.parts() == (atom!("[]"), 0) {
+            return self.not_a_number(Cell::NIL);
         }
+        let message = format!("{} is not an arithmetic function", self.indicator_text(function));
+        error("not_a_function", message).help(self.advice_on_function(function))
+    }
+
+    /// For a list or a string in arithmetic.
+    fn not_a_number(&self, found: Cell) -> Diagnostic {
+        let help = match self.heap.text(found) {
+            Some(_) => "number_string/2 reads a number from a string, and string_concat/3 joins strings",
+            None => "unify lists with `=`; length/2 counts their elements, and sum_list/2 adds them",
+        };
+        self.mismatch("type_error", Some("arithmetic"), atom!("number").into(), found).help(help)
     }
 
     fn missing(&self, kind: Cell, missing: Cell, context: &mut Context) -> Diagnostic {
         if let (Some(atom!("procedure")), Ok((module, functor))) =
             (kind.as_atom(), self.indicator_arg(atom!("user"), missing))
         {
+            context.unknown = Some(functor);
             return self.unknown_predicate(module, functor);
         }
         let name = self.quote(missing);
@@ -332,9 +364,8 @@ impl Machine {
     }
 
     fn exhausted(&self, resource: Cell) -> Diagnostic {
-        let name = self.words(resource);
-        if !["stack", "memory", "heap"].iter().any(|word| name.contains(word)) {
-            return error("resource_error", format!("ran out of a resource: {name}"));
+        if !matches!(resource.as_atom(), Some(atom!("stack_overflow") | atom!("memory"))) {
+            return error("resource_error", format!("ran out of a resource: {}", self.words(resource)));
         }
         let limit = self.flags.stack_limit;
         error("stack_limit", format!("the stack limit of {} is used up", size_phrase(limit))).help(format!(

@@ -23,7 +23,7 @@ const ABSENT: &[(&str, &str)] = &[
 
 /// What people type who know other programs, and what to type here.
 const HABITS: &[(&str, &str)] = &[
-    ("exit quit bye q", "to leave, type `halt.` or press Ctrl-D"),
+    ("exit quit bye", "to leave, type `halt.` or press Ctrl-D"),
     ("println printf puts printline", "print with writeln/1 or format/2"),
     ("load import require", "load a file with `[name].`, and a library with `use_module(library(name)).`"),
     ("if then else", "write a conditional as `( Condition -> Then ; Else )`"),
@@ -65,9 +65,17 @@ impl Machine {
             .help(self.advice_on_unknown(module, functor))
     }
 
-    /// What was probably meant by a call, in `module`, of a predicate that is not defined.
+    /// What to do about a call, in `module`, of a predicate that is not defined.
     pub fn advice_on_unknown(&self, module: Atom, functor: Functor) -> String {
-        let (name, indicator) = (functor.name().text(), self.indicator_text(functor));
+        self.guess_at_unknown(module, functor).unwrap_or_else(|| {
+            let declaration = format!("`:- dynamic {}.`", self.indicator_text(functor));
+            format!("define it, or load the file that does; if it may have no clauses, declare {declaration}")
+        })
+    }
+
+    /// What was probably meant by it.
+    pub fn guess_at_unknown(&self, module: Atom, functor: Functor) -> Option<String> {
+        let name = functor.name().text();
         let import = |library| format!("load it first: `:- use_module(library({library})).`");
         (library_to_import(functor).map(import))
             .or_else(|| self.hidden_in_module(module, functor))
@@ -76,9 +84,6 @@ impl Machine {
             .or_else(|| advice(HABITS, |habit| name == habit))
             .or_else(|| function_as_goal(functor))
             .or_else(|| self.similar_among(functor, standard_predicates().collect()))
-            .unwrap_or_else(|| {
-                format!("define it, or load the file that does; if it may have no clauses, declare `:- dynamic {indicator}.`")
-            })
     }
 
     fn own_names(&self, module: Atom) -> Vec<(&'static str, usize)> {
