@@ -113,6 +113,7 @@ fn a_bad_option_names_its_fault() {
     check(run(&["--stack-limit", "lots"]), 2, "", &["512m"]);
     check(run(&["--time-limit", "0"]), 2, "", &["above zero"]);
     check(run(&["query", "true", "--format", "xml"]), 2, "", &["json"]);
+    check(run(&["qurey", "p.pl", "true"]), 2, "", &["ponens query"]);
     check(run(&["query", "p.pl"]), 2, "", &["goal"]);
 }
 

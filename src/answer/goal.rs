@@ -126,15 +126,16 @@ impl Machine {
     fn fault_in_goal(&mut self, exception: Exception, goal: &Goal, text: &str) -> Box<Fault> {
         let mut fault = self.fault(exception);
         if fault.diagnostic.code == "unknown_predicate" && self.is_meant_as_fact(goal) {
-            let advice = format!("put it in a file and load that, or use `assertz({}).`", bare(text));
-            fault.diagnostic.help = Some(format!("a query only asks; to state a fact, {advice}"));
+            let advice = format!("to state a fact, use `assertz({}).`", bare(text));
+            fault.diagnostic.help =
+                Some(format!("load the file that defines it. A query only asks: {advice}"));
         }
         fault
     }
 
     /// A lone goal with no variables, whose predicate is unknown and like no other.
     fn is_meant_as_fact(&self, goal: &Goal) -> bool {
-        self.heap.as_callable(goal.term).is_some_and(|fact| {
+        self.heap.as_compound(goal.term).is_some_and(|fact| {
             fact.name().text().starts_with(char::is_alphabetic)
                 && self.heap.first_variable(goal.term).is_none()
                 && self.program.visible(atom!("user"), fact.functor).is_none()

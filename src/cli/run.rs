@@ -5,11 +5,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use clap::Args;
+use clap::{Args, CommandFactory};
 
 use super::options::Options;
-use super::{Status, load_files, prompt};
+use super::{Arguments, Status, load_files, prompt};
 use crate::exception::Outcome;
+use crate::load::nearest;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 
@@ -33,6 +34,10 @@ pub struct Run {
 
 impl Run {
     pub(super) fn run(mut self, m: &mut Machine, options: &Options) -> Outcome<Status> {
+        if let Some(diagnostic) = self.files.first().and_then(|word| misspelt_verb(word)) {
+            m.report(diagnostic);
+            return Ok(Status::Error);
+        }
         let file_count = self.files.iter().skip(1).take_while(|word| names_program(word)).count() + 1;
         let words = self.files.split_off(file_count.min(self.files.len()));
         let program = self.files.is_empty().then(|| "ponens".to_owned());
@@ -55,6 +60,22 @@ impl Run {
 /// After the first file, the first word that names no Prolog file starts the program's arguments.
 pub fn names_program(word: &str) -> bool {
     Path::new(word).extension().and_then(OsStr::to_str).is_some_and(|found| EXTENSIONS.contains(&found))
+}
+
+/// A first word that is like a verb, and is the name of no file.
+fn misspelt_verb(word: &str) -> Option<Diagnostic> {
+    let path = Path::new(word);
+    if path.extension().is_some()
+        || path.is_file()
+        || EXTENSIONS.iter().any(|end| path.with_extension(end).exists())
+    {
+        return None;
+    }
+    let command = Arguments::command();
+    let verbs = command.get_subcommands().filter(|verb| !verb.is_hide_set()).map(|verb| verb.get_name());
+    let verb = nearest(word, verbs.map(|verb| (verb, verb))).pop()?;
+    let message = format!("`{word}` is neither a command nor a file");
+    Some(Diagnostic::new(Severity::Error, "command", message).help(format!("did you mean `ponens {verb}`?")))
 }
 
 fn run_goal(m: &mut Machine, text: &str) -> Outcome<Status> {

@@ -31,7 +31,8 @@ impl Machine {
     pub(super) fn library_entry(&self, backtrace: &Backtrace) -> Option<Functor> {
         let inside = backtrace.clauses.iter().take_while(|clause| self.program.is_library(clause.module));
         let entry = self.program.get(inside.last()?.predicate).functor;
-        library_exporting(entry).and(Some(entry))
+        // What library(error) raises is about the arguments of its caller.
+        library_exporting(entry).filter(|&module| module != atom!("error")).and(Some(entry))
     }
 
     /// Marks the spot in the innermost of the user's clauses, and lists the clauses that called that one.
