@@ -126,7 +126,10 @@ pub fn remainder_sign(scene: &Scene) -> Option<Advice> {
 /// Two goals or arguments on lines of their own, with nothing between them.
 pub fn missing_comma(scene: &Scene) -> Option<Advice> {
     let (last, next) = scene.gap().filter(|&(_, next)| scene.indent(next).is_some())?;
-    let in_head = !(0..next).any(|index| scene.is_neck(index)) && scene.open_brackets(next).is_empty();
+    // A text that needs no full stop is a query or a lone term, and has no head.
+    let in_head = !scene.options.end_optional
+        && !(0..next).any(|index| scene.is_neck(index))
+        && scene.open_brackets(next).is_empty();
     let (message, help) = match (in_head, scene.open_brackets(next).is_empty()) {
         (true, _) => (
             "`:-` or a full stop is missing after this",
