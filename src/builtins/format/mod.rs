@@ -52,8 +52,9 @@ impl Machine {
     /// `format/3`. It may run goals, and what comes before an error is written all the same.
     pub fn format(&mut self, stream: StreamId, format: Cell, arguments: Cell) -> Outcome {
         let format = self.text_arg(format)?;
-        let arguments = self.heap.list_items(arguments).unwrap_or_else(|_| vec![arguments]).into_iter();
-        let (page, module) = (Page::new(self.output_column(stream)), self.context_module());
+        let (module, list) = self.qualified_arg(arguments);
+        let arguments = self.heap.list_items(list).unwrap_or_else(|_| vec![arguments]).into_iter();
+        let page = Page::new(self.output_column(stream));
         let mut formatter = Formatter { m: self, module, arguments, page };
         let outcome = formatter.run(&format);
         let text = formatter.page.text;
