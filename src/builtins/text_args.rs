@@ -107,13 +107,14 @@ impl Machine {
     /// An atom, a string or a number.
     #[inline]
     pub fn atomic_text_arg(&self, term: Cell) -> Outcome<Text> {
-        self.heap.atomic_text(term).ok_or_else(|| Exception::expected(atom!("atom"), self.heap.deref(term)))
+        self.heap.atomic_text(term).ok_or_else(|| Exception::expected(atom!("atomic"), self.heap.deref(term)))
     }
 
     /// Where the standard wants an atom. Without the `iso` flag, a string or a number will do.
     #[inline]
     pub fn atom_text_arg(&self, term: Cell) -> Outcome<Text> {
-        if self.flags.iso { Ok(self.atom_arg(term)?.text().into()) } else { self.atomic_text_arg(term) }
+        let lenient = if self.flags.iso { None } else { self.heap.atomic_text(term) };
+        lenient.map_or_else(|| Ok(self.atom_arg(term)?.text().into()), Ok)
     }
 
     /// The text of a list of the given kind. Without the `iso` flag, the other kind or a string will do.

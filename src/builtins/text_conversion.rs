@@ -165,7 +165,7 @@ fn atom_number(m: &mut Machine, args: &[Cell]) -> Outcome {
     if m.heap.is_number(args[0]) {
         return Err(Exception::type_error(atom!("atom"), args[0]));
     }
-    bare_number(m, &m.atomic_text_arg(args[0])?).map_or(Ok(false), |number| unify_number(m, args[1], &number))
+    bare_number(m, &m.text_arg(args[0])?).map_or(Ok(false), |number| unify_number(m, args[1], &number))
 }
 
 fn number_string(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -177,9 +177,7 @@ fn number_string(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn name(m: &mut Machine, args: &[Cell]) -> Outcome {
     if !args[0].is_var() {
-        let text =
-            m.heap.atomic_text(args[0]).ok_or_else(|| Exception::type_error(atom!("atomic"), args[0]))?;
-        return spell(m, &text, args[1], Codes);
+        return spell(m, &m.atomic_text_arg(args[0])?, args[1], Codes);
     }
     let text = spelled_arg(m, args[1], Codes)?;
     match bare_number(m, &text) {

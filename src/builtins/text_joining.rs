@@ -10,7 +10,12 @@ use crate::term::{Cell, ListEnd};
 
 pub const BUILTINS: &[Builtin] = &[
     nondet("atom_concat(?Front, ?Back, ?Whole)", "The atom Whole is Front followed by Back.", |m, args| {
-        concat(m, args, TextKind::Atom, Machine::atom_text_arg)
+        concat(
+            m,
+            args,
+            TextKind::Atom,
+            if m.flags.iso { Machine::atom_text_arg } else { Machine::atomic_text_arg },
+        )
     })
     .pure(),
     nondet(

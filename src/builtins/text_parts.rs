@@ -118,7 +118,7 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
         (Some(before), None, Some(_), _) => span(before, rest),
         (None, Some(length), Some(_), _) => span(rest, length),
         (None, _, None, Some(sub)) => return occurrences(read(m, args[0])?, positions, sub),
-        (.., _) => {
+        _ => {
             let starts = before.map_or(0..=rest, |before| before..=before);
             let spans = starts.flat_map(move |start| {
                 let longest = if before.is_some() { rest } else { rest - start };

@@ -165,8 +165,8 @@ impl Pen<'_> {
         self.writer.tasks.push(task);
     }
 
-    /// Writes the space that a token starting with `first` needs, and tells whether it did.
-    fn separate(&mut self, first: char) -> bool {
+    /// Writes the space that a token starting with `first` needs.
+    fn separate(&mut self, first: char) {
         let prefix = self.writer.after_prefix.take();
         let spaced = needs_space(self.writer.last, first)
             || prefix.is_some() && (first == '(' || first == '{' && !self.options.iso)
@@ -174,7 +174,6 @@ impl Pen<'_> {
         if spaced {
             self.punctuation(" ");
         }
-        spaced
     }
 
     /// Text that cannot run into what precedes it.
@@ -183,27 +182,22 @@ impl Pen<'_> {
         self.writer.last = text.chars().next_back().unwrap_or(self.writer.last);
     }
 
-    fn token(&mut self, text: &str) -> bool {
-        let spaced = text.chars().next().is_some_and(|first| self.separate(first));
+    fn token(&mut self, text: &str) {
+        if let Some(first) = text.chars().next() {
+            self.separate(first);
+        }
         self.punctuation(text);
-        spaced
     }
 
-    fn quoted(&mut self, text: &str, quote: char) -> bool {
-        let spaced = self.separate(quote);
+    fn quoted(&mut self, text: &str, quote: char) {
+        self.separate(quote);
         write_quoted(text, quote, self.options, self.out);
         self.writer.last = quote;
-        spaced
-    }
-
-    /// Writes a name, and tells whether it needed a space before it.
-    fn name(&mut self, name: Atom) -> bool {
-        let text = name.text();
-        if self.options.quoted && needs_quotes(text) { self.quoted(text, '\'') } else { self.token(text) }
     }
 
     fn atom(&mut self, name: Atom) {
-        self.name(name);
+        let text = name.text();
+        if self.options.quoted && needs_quotes(text) { self.quoted(text, '\'') } else { self.token(text) }
     }
 
     fn comma(&mut self) {
@@ -224,12 +218,9 @@ impl Pen<'_> {
     }
 
     fn term(&mut self, term: Cell, slot: Slot) {
-        if self.is_too_deep(slot.depth) {
-            self.token("...");
-            return;
-        }
         let term = self.heap.deref(term);
         match self.heap.view(term) {
+            _ if self.is_too_deep(slot.depth) => self.token("..."),
             View::Var(var) => match self.writer.names.get(&var) {
                 Some(name) => self.token(name.text()),
                 None => self.token(&format!("_{}", var.0)),
@@ -239,7 +230,7 @@ impl Pen<'_> {
                 if slot.role != Role::Argument && roles.is_operator() {
                     self.open_bracket();
                 }
-                self.name(name)
+                self.atom(name);
             }
             View::Int(value) => self.token(itoa::Buffer::new().format(value)),
             View::String => {
@@ -248,10 +239,10 @@ impl Pen<'_> {
             }
             View::Compound(compound) => match self.cycle_number(term) {
                 Some(number) => self.token(&format!("S_{number}")),
-                None => return self.compound(compound, slot),
+                None => self.compound(compound, slot),
             },
             _ => self.token(&self.heap.number(term).as_ref().map(number_text).unwrap_or_default()),
-        };
+        }
     }
 
     fn substitution(&mut self, term: Cell) {
@@ -350,8 +341,13 @@ impl Pen<'_> {
         match name {
             atom!(",") => self.comma(),
             atom!("|") => self.punctuation(if self.options.spacing { "| " } else { "|" }),
-            _ if self.name(name) => self.punctuation(" "),
-            _ => {}
+            _ => {
+                let start = self.out.len();
+                self.atom(name);
+                if self.out[start..].starts_with(' ') {
+                    self.punctuation(" ");
+                }
+            }
         }
     }
 
