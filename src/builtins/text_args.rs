@@ -10,6 +10,9 @@ use crate::term::{Atom, Cell, Heap, ListEnd, View};
 /// The text of an atom is borrowed; any other is copied, so that the heap is free to change.
 pub type Text = Cow<'static, str>;
 
+/// Most text fits in this many bytes, so a buffer that starts at this size seldom has to grow.
+pub const SHORT_TEXT: usize = 120;
+
 /// The ways in which a term can hold text.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum TextKind {
@@ -34,7 +37,10 @@ pub fn code_cell(c: char) -> Cell {
 }
 
 pub fn char_cell(c: char) -> Cell {
-    Atom::from_char(c).into()
+    thread_local! {
+        static ASCII: [Atom; 128] = std::array::from_fn(|code| Atom::from_char(char::from(code as u8)));
+    }
+    ASCII.with(|atoms| atoms.get(c as usize).copied()).unwrap_or_else(|| Atom::from_char(c)).into()
 }
 
 /// What kind of list starts with this element.
@@ -74,7 +80,7 @@ impl Heap {
     /// The text of a proper list of codes, or of characters.
     pub fn list_text(&self, list: Cell) -> Option<String> {
         let holds_codes = self.as_cons(list).is_some_and(|(first, _)| first.is_int());
-        let mut text = String::new();
+        let mut text = String::with_capacity(SHORT_TEXT);
         let mut valid = true;
         let end =
             self.walk_list(list, |item| match if holds_codes { code_char(item) } else { atom_char(item) } {

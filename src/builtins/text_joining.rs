@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::text_args::{Text, TextKind};
+use super::text_args::{SHORT_TEXT, Text, TextKind};
 use super::{Builtin, Solutions, det, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -103,7 +103,7 @@ fn try_join(m: &Machine, list: Cell, separator: &str) -> Outcome<Option<String>>
     if matches!(m.heap.skip_list(list).1, ListEnd::Var(_)) {
         return Ok(None);
     }
-    let mut text = String::new();
+    let mut text = String::with_capacity(SHORT_TEXT);
     for (position, item) in m.list_arg(list)?.into_iter().enumerate() {
         if item.is_var() {
             return Ok(None);

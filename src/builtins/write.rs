@@ -1,5 +1,6 @@
 //! Writing terms.
 
+use super::text_args::SHORT_TEXT;
 use super::write_style::Style;
 use super::{Builtin, det, reentrant};
 use crate::exception::Outcome;
@@ -91,7 +92,7 @@ fn write_styled(m: &mut Machine, args: &[Cell], style: &Style) -> Outcome {
 }
 
 fn emit(m: &mut Machine, stream: StreamId, term: Cell, style: &Style) -> Outcome {
-    let mut text = String::new();
+    let mut text = String::with_capacity(SHORT_TEXT);
     m.render(term, style, &mut text)?;
     if style.full_stop {
         text += full_stop(&text);

@@ -183,6 +183,10 @@ impl Formatter<'_> {
 
     fn integer(&mut self, directive: char, count: Option<usize>) -> Outcome<()> {
         let value = match self.number()? {
+            Number::Int(value) if directive == 'd' && count.is_none() => {
+                self.page.text += itoa::Buffer::new().format(value);
+                return Ok(());
+            }
             Number::Int(value) => IBig::from(value),
             Number::Big(value) => value,
             other => return Err(wrong_argument(directive, self.m.heap.put_number(&other))),

@@ -1,5 +1,6 @@
 //! The text that `format/2` has made so far, with its column stops.
 
+use crate::builtins::text_args::SHORT_TEXT;
 use crate::stream::Position;
 
 #[derive(Default)]
@@ -16,7 +17,7 @@ pub struct Page {
 
 impl Page {
     pub fn new(column: usize) -> Page {
-        Page { field_column: column, ..Page::default() }
+        Page { text: String::with_capacity(SHORT_TEXT), field_column: column, ..Page::default() }
     }
 
     pub fn column(&self) -> usize {
