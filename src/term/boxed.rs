@@ -1,7 +1,7 @@
 //! Values too large for a cell: a header, then raw words padded with zeros.
 
 use dashu::base::Sign;
-use dashu::integer::{IBig, UBig, Word};
+use dashu::integer::{DoubleWord, IBig, UBig, Word};
 use dashu::rational::RBig;
 
 use super::cell::INDEX_SHIFT;
@@ -33,6 +33,15 @@ pub(super) fn words(cells: &[Cell], boxed: Cell) -> &[Cell] {
 pub(super) fn digest(cells: &[Cell], boxed: Cell) -> Cell {
     let mix = |hash: u64, word: &Cell| (hash.rotate_left(23) ^ word.0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     Cell(words(cells, boxed).iter().fold(0, mix) | Tag::Header as u64)
+}
+
+/// Two words need no allocation, and are what 64-bit hashes and generators work with.
+fn magnitude(words: &[Word]) -> UBig {
+    match *words {
+        [only] => UBig::from_word(only),
+        [low, high] => UBig::from_dword(DoubleWord::from(high) << Word::BITS | DoubleWord::from(low)),
+        _ => UBig::from_words(words),
+    }
 }
 
 impl Heap {
@@ -128,7 +137,7 @@ impl Heap {
     }
 
     fn boxed_number(&self, boxed: Cell) -> Option<Number> {
-        let integer = |sign| Number::from(IBig::from_parts(sign, UBig::from_words(self.data::<Word>(boxed))));
+        let integer = |sign| Number::from(IBig::from_parts(sign, magnitude(self.data(boxed))));
         Some(match self.kind(boxed) {
             Kind::Float => Number::Float(self.float_value(boxed)),
             Kind::Positive => integer(Sign::Positive),
