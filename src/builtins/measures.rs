@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
@@ -68,7 +69,7 @@ fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
     let mut budget = if heap.is_acyclic(term) { HASHED_SUBTERMS } else { HASHED_SUBTERMS_IF_CYCLIC };
     let mut hasher = DefaultHasher::new();
     let mut variables = HashMap::new();
-    let mut pending = vec![(term, depth)];
+    let mut pending: SmallVec<[_; 16]> = smallvec![(term, depth)];
     while let Some((term, depth)) = pending.pop() {
         let Some(below) = depth.checked_sub(1) else { continue };
         (term.tag() as u8).hash(&mut hasher);

@@ -20,6 +20,9 @@ pub const BUILTINS: &[Builtin] = &[
     det("$list_to_set(+List, -Set)", "Set is List without the later of identical elements.", list_to_set).pure(),
 ];
 
+/// Runs this short are sorted in place.
+const FEW: usize = 6;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     Ascending,
@@ -104,17 +107,14 @@ fn rank(heap: &Heap, leaf: Cell) -> Option<u64> {
 
 /// The standard library's sorts may panic on an order that is not total, as that of cyclic terms is not.
 fn merge_sort(entries: &mut [Entry], buffer: &mut Vec<Entry>, compare: &impl Fn(Cell, Cell) -> Ordering) {
-    if entries.len() < 2 {
-        return;
+    if entries.len() <= FEW {
+        return insertion_sort(entries, compare);
     }
     let middle = entries.len() / 2;
     merge_sort(&mut entries[..middle], buffer, compare);
     merge_sort(&mut entries[middle..], buffer, compare);
     if compare(entries[middle - 1].key, entries[middle].key).is_le() {
         return;
-    }
-    if entries.len() == 2 {
-        return entries.swap(0, 1);
     }
     buffer.clear();
     buffer.extend_from_slice(&entries[..middle]);
@@ -126,6 +126,15 @@ fn merge_sort(entries: &mut [Entry], buffer: &mut Vec<Entry>, compare: &impl Fn(
         }
         entries[out] = left;
         out += 1;
+    }
+}
+
+fn insertion_sort(entries: &mut [Entry], compare: &impl Fn(Cell, Cell) -> Ordering) {
+    for mut at in 1..entries.len() {
+        while at > 0 && compare(entries[at - 1].key, entries[at].key).is_gt() {
+            entries.swap(at - 1, at);
+            at -= 1;
+        }
     }
 }
 
@@ -148,7 +157,7 @@ fn unify_sorted(
 }
 
 fn sort_whole(m: &mut Machine, args: &[Cell], direction: Direction, duplicates: Duplicates) -> Outcome {
-    let mut items = Vec::new();
+    let mut items: SmallVec<[Cell; 32]> = SmallVec::new();
     match m.heap.walk_list(args[0], |item| items.push(item)) {
         ListEnd::Nil => {}
         ListEnd::Cycle if duplicates == Duplicates::Drop => {}
@@ -159,7 +168,7 @@ fn sort_whole(m: &mut Machine, args: &[Cell], direction: Direction, duplicates: 
         m.partial_list_arg(args[1])?;
     }
     if !items.iter().all(|item| item.is_int()) {
-        let entries = items.into_iter().map(|item| Entry::new(item, item)).collect();
+        let entries = items.iter().map(|&item| Entry::new(item, item)).collect();
         return unify_sorted(m, entries, direction, duplicates, args[1]);
     }
     items.sort_unstable_by_key(|item| item.bits() as i64);
