@@ -7,11 +7,10 @@ use std::process::{Child, Command, Stdio};
 
 use hashbrown::HashMap;
 
-use super::stream_access::describe_io_error;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::platform::SHELL;
-use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId};
+use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId, describe_io_error};
 use crate::term::{Atom, Cell};
 
 /// The variables that the program has set or removed. They stay out of the process's own environment,
@@ -36,7 +35,7 @@ impl Machine {
                 ErrorKind::InvalidFilename => Exception::representation(atom!("max_path_length")),
                 _ => Exception::permission(action, kind, name),
             };
-            exception.because(describe_io_error(&error))
+            exception.because(describe_io_error(&error, None))
         })
     }
 

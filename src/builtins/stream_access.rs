@@ -5,7 +5,7 @@ use std::io;
 use super::text_args::TextKind;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
-use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId};
+use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId, describe_io_error};
 use crate::term::{Atom, Cell, Compound};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,12 +20,6 @@ pub enum Content {
     Text,
     Bytes,
     Any,
-}
-
-/// The system's words for an error, without its number.
-pub fn describe_io_error(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
 }
 
 impl Machine {
@@ -127,7 +121,7 @@ impl Machine {
             io::ErrorKind::BrokenPipe if id.is_standard() => Unwind::Halt(0).into(),
             io::ErrorKind::Interrupted => Unwind::Interrupt.into(),
             _ => Exception::error(atom!("io_error"), &[action.into(), self.stream_term(id).into()])
-                .because(describe_io_error(error)),
+                .because(describe_io_error(error, self.streams.get(id).and_then(|stream| stream.file_name))),
         }
     }
 
@@ -154,7 +148,7 @@ impl Machine {
 
     /// How many characters stand on the stream's current line.
     pub fn output_column(&self, id: StreamId) -> usize {
-        self.streams.position(id).column as usize
+        self.streams.column(id) as usize
     }
 
     /// Runs `work` with `id` as the current output.

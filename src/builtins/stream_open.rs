@@ -197,9 +197,9 @@ impl Machine {
 
     /// The stream is closed even if its last output cannot be written.
     pub fn close_stream(&mut self, id: StreamId) -> Outcome<()> {
-        let flushed = self.streams.flush(id);
+        let flushed = self.streams.flush(id).map_err(|error| self.io_error(atom!("write"), id, &error));
         self.streams.remove(id);
-        flushed.map_err(|error| self.io_error(atom!("write"), id, &error))
+        flushed
     }
 }
 

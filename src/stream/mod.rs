@@ -31,6 +31,13 @@ impl StreamId {
     }
 }
 
+/// The system's words for an error, without its number, and the file that it concerns.
+pub fn describe_io_error(error: &io::Error, file: Option<Atom>) -> String {
+    let text = error.to_string();
+    let words = text.split_once(" (os error").map_or(&*text, |(words, _)| words);
+    file.map_or_else(|| words.to_owned(), |file| format!("{file}: {words}"))
+}
+
 /// In the order of their ids.
 const STANDARD_ALIASES: [(Atom, StreamId); 3] = [
     (atom!("user_input"), StreamId::STANDARD_INPUT),
@@ -185,9 +192,24 @@ impl Streams {
 
     /// Notes that something else, such as the terminal's echo, has ended the line of standard output.
     pub fn note_line_start(&mut self) {
-        if let Some(stream) = self.get_mut(StreamId::STANDARD_OUTPUT) {
-            stream.position_mut().column = 0;
+        self.set_column(StreamId::STANDARD_OUTPUT, 0);
+    }
+
+    /// On one screen, standard error goes on from where standard output has left off.
+    pub fn column(&self, id: StreamId) -> u64 {
+        let follows = id == StreamId::STANDARD_ERROR && self.share_screen();
+        self.position(id).column + if follows { self.position(StreamId::STANDARD_OUTPUT).column } else { 0 }
+    }
+
+    fn set_column(&mut self, id: StreamId, column: u64) {
+        if let Some(stream) = self.get_mut(id) {
+            stream.position_mut().column = column;
         }
+    }
+
+    fn share_screen(&self) -> bool {
+        let is_terminal = |id| self.get(id).is_some_and(|stream| stream.is_terminal);
+        is_terminal(StreamId::STANDARD_OUTPUT) && is_terminal(StreamId::STANDARD_ERROR)
     }
 
     /// The stream, ready to be written to. Standard output and error keep their order on one screen.
@@ -195,6 +217,10 @@ impl Streams {
     pub fn output(&mut self, id: StreamId) -> io::Result<&mut Output> {
         if id == StreamId::STANDARD_ERROR {
             self.flush(StreamId::STANDARD_OUTPUT)?;
+            if self.share_screen() {
+                self.set_column(id, self.column(id));
+                self.note_line_start();
+            }
         }
         match self.get_mut(id).map(|stream| &mut stream.channel) {
             Some(Channel::Out(output)) => Ok(output),
@@ -221,10 +247,7 @@ impl Streams {
     pub fn flush_all(&mut self) -> io::Result<()> {
         let failures = self.open.values_mut().filter_map(|stream| {
             let error = stream.flush().err()?;
-            Some(match stream.file_name {
-                Some(name) => io::Error::new(error.kind(), format!("{name}: {error}")),
-                None => error,
-            })
+            Some(io::Error::new(error.kind(), describe_io_error(&error, stream.file_name)))
         });
         failures.min_by_key(|error| error.kind() == io::ErrorKind::BrokenPipe).map_or(Ok(()), Err)
     }

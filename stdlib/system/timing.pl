@@ -16,18 +16,25 @@ call_time(Goal, Used) :-
     call(Result).
 
 %! call_time(:Goal, -Used, -Result): As call_time/2, but Result says how Goal ended: true, false or throw(Ball).
-call_time(Goal, Used, Result) :-
+call_time(Goal, [cpu(Cpu), inferences(Inferences), wall(Wall)], Result) :-
+    % Two runs with nothing to do: one to link the code, one to count the inferences of the measuring itself.
+    measure(true, _, _),
+    measure(true, used(_, Overhead, _), _),
+    measure(Goal, used(Cpu, Counted, Wall), Ended),
+    Inferences is max(0, Counted - Overhead + 1),
+    Result = Ended.
+
+% measure(:Goal, -Used, -Result): Used is used(Cpu, Inferences, Wall) for each answer of Goal, and for its failure.
+measure(Goal, Used, Result) :-
     reading(First),
     Start = start(First),
     (   catch(call_cleanup(Goal, Done = true), Ball, Done = true),
-        used_since(Start, Used0),
-        ( var(Ball) -> Result0 = true ; Result0 = throw(Ball) ),
+        used_since(Start, Used),
+        ( var(Ball) -> Result = true ; Result = throw(Ball) ),
         ( Done == true -> ! ; restart_on_redo(Start) )
-    ;   used_since(Start, Used0),
-        Result0 = false
-    ),
-    Used = Used0,
-    Result = Result0.
+    ;   used_since(Start, Used),
+        Result = false
+    ).
 
 % reading(-Reading): What the clocks and the count of inferences show now.
 reading(reading(Cpu, Wall, Inferences)) :-
@@ -36,7 +43,7 @@ reading(reading(Cpu, Wall, Inferences)) :-
     statistics(inferences, Inferences).
 
 % used_since(+Start, -Used): Used is what has been used since the reading in Start.
-used_since(start(reading(Cpu0, Wall0, Inferences0)), [cpu(Cpu), inferences(Inferences), wall(Wall)]) :-
+used_since(start(reading(Cpu0, Wall0, Inferences0)), used(Cpu, Inferences, Wall)) :-
     reading(reading(Cpu1, Wall1, Inferences1)),
     Cpu is Cpu1 - Cpu0,
     Wall is Wall1 - Wall0,
