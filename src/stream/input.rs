@@ -231,8 +231,18 @@ impl Input {
     }
 
     /// The character at an index of the buffer and its length in bytes, if all of it is there.
-    #[inline]
+    #[inline(always)]
     fn decode_at(&mut self, index: usize) -> Option<(char, usize)> {
+        let byte = *self.bytes.get(index)?;
+        let is_plain = byte.is_ascii() && byte != b'\r';
+        if is_plain && !matches!(self.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
+            Some((byte.into(), 1))
+        } else {
+            self.decode_in_full(index)
+        }
+    }
+
+    fn decode_in_full(&mut self, index: usize) -> Option<(char, usize)> {
         let mut end = index;
         loop {
             let (c, length) = match self.encoding.decode(&self.bytes[end..]) {
