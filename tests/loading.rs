@@ -74,7 +74,7 @@ fn reloading_replaces_only_the_clauses_of_the_file() {
         ("q.pl", ":- multifile shared/1.\nshared(q).\n"),
     ];
     let goal = "[q], assertz(kept(asserted)), [p], findall(_X, (shared(_X) ; kept(_X) ; own(_X)), L)";
-    query(&files, goal).prints("L = [q,p,asserted,p,1]").is_quiet();
+    query(&files, goal).prints("L = [q,p,p,asserted,1]").is_quiet();
 }
 
 #[test]
@@ -222,10 +222,10 @@ fn check_passes_sound_programs() {
 
 #[test]
 fn check_reports_as_json() {
-    let checked = run(&[("p.pl", "a :- b.\nc(.\n")], &["check", "p.pl", "--format", "json"], "");
+    let checked = run(&[("p.pl", "a :- b, c(1).\nc(.\n")], &["check", "p.pl", "--format", "json"], "");
     let report: serde_json::Value = serde_json::from_str(&checked.stdout).unwrap();
-    let codes: Vec<_> =
+    let severities: Vec<_> =
         report["findings"].as_array().unwrap().iter().map(|found| &found["severity"]).collect();
-    assert_eq!(codes, ["warning", "error"]);
+    assert_eq!(severities, ["warning", "error"]);
     checked.exits(2);
 }

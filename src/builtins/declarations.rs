@@ -103,7 +103,8 @@ fn dynamic(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn dynamic_with(m: &mut Machine, args: &[Cell]) -> Outcome {
-    for option in m.list_arg(args[1])? {
+    let advice = "to declare several predicates, write `:- dynamic a/1, b/2.` with no brackets";
+    for option in m.list_arg(args[1]).map_err(|error| error.because(advice))? {
         if m.heap.match_args(option, atom!("multifile")) == Some([Cell::TRUE]) {
             multifile(m, args)?;
         } else if m.heap.match_args(option, atom!("discontiguous")) == Some([Cell::TRUE]) {

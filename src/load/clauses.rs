@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::Name;
-use crate::exception::{Exception, Outcome};
+use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
 use crate::program::{ClauseParts, is_protected};
@@ -82,6 +82,7 @@ impl Machine {
             }
             Err(error) => {
                 if !self.is_skipping() {
+                    self.note_lost_clause(text, from);
                     self.complain(Diagnostic::syntax(&error, source));
                 }
                 Ok(if error.resume > from { Step::Continue(error.resume) } else { Step::EndOfText })
@@ -156,7 +157,10 @@ impl Machine {
     /// Adds a clause or runs a directive.
     fn store(&mut self, term: Cell, names: &[NamedVariable]) -> Outcome<()> {
         let (module, term) = self.heap.strip_module(self.loader.current.module, term);
-        let Some(callable) = self.heap.as_callable(term) else { return self.reject_clause(term, names) };
+        let Some(callable) = self.heap.as_callable(term) else {
+            self.reject_head(term, names);
+            return Ok(());
+        };
         match callable.functor.parts() {
             (atom!(":-") | atom!("?-"), 1) => {
                 let goal = self.heap.arg(callable, 0);
@@ -172,7 +176,10 @@ impl Machine {
     fn store_rule(&mut self, module: Atom, term: Cell, names: &[NamedVariable]) -> Outcome<()> {
         let rule = ClauseParts::of(&self.heap, term);
         let (owner, head) = self.heap.strip_module(module, rule.head);
-        let Some(callable) = self.heap.as_callable(head) else { return self.reject_clause(head, names) };
+        let Some(callable) = self.heap.as_callable(head) else {
+            self.reject_head(head, names);
+            return Ok(());
+        };
         if head == atom!("false").into() {
             let constraint = self.heap.compound(atom!(":-"), &[CONSTRAINT.name().into(), rule.body]);
             return self.store_clause((module, CONSTRAINT), module, constraint, names);
@@ -195,6 +202,7 @@ impl Machine {
         }
         let earlier = load.earlier.get(&name).copied();
         if earlier.is_none() {
+            self.lint_goal_as_fact(name.1, term);
             self.open_definition(name)?;
         }
         self.add_clause(module, term, place, names)?;
@@ -234,8 +242,7 @@ impl Machine {
         let properties = &predicate.properties;
         if let Some(imported) = predicate.import {
             self.lint_overridden_import(module, imported);
-        } else if !properties.dynamic
-            && !properties.multifile
+        } else if !properties.multifile
             && properties.file.is_some_and(|file| Some(file) != self.loader.current.file)
         {
             self.lint_redefinition(id);
@@ -251,15 +258,6 @@ impl Machine {
         if let Some(known) = self.current_file() {
             known.predicates.push(id);
         }
-        Ok(())
-    }
-
-    /// Reports a clause whose head is a variable, a number or a string.
-    fn reject_clause(&mut self, head: Cell, names: &[NamedVariable]) -> Outcome<()> {
-        let Some(variable) = names.iter().find(|variable| self.heap.identical(variable.cell, head)) else {
-            return Err(Exception::expected(atom!("callable"), head));
-        };
-        self.reject_variable_head(variable.name);
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Loading, reloading and unloading whole files.
 
 use std::path::Path;
+use std::rc::Rc;
 use std::time::SystemTime;
 use std::{fs, io, mem};
 
@@ -9,7 +10,7 @@ use super::{Imports, Load, library};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::program::PredicateId;
+use crate::program::{Clause, PredicateId};
 use crate::source::{Place, SourceId, Span};
 use crate::syntax::decode::decode;
 use crate::term::{Atom, Cell};
@@ -117,16 +118,15 @@ impl Machine {
         if known.in_progress {
             return Ok(known.module);
         }
-        if known.module.is_some() || known.into.contains(&module) {
-            self.forget_clauses(file);
-        }
+        let is_reload = known.module.is_some() || known.into.contains(&module);
+        let asserted = if is_reload { self.forget_clauses(file) } else { Vec::new() };
         let known = self.loader.files.entry(file).or_default();
         known.in_progress = true;
         if !known.into.contains(&module) {
             known.into.push(module);
         }
         let load = Load { file: Some(file), module, style: self.loader.current.style, ..Load::default() };
-        let outcome = self.run_load(load, read);
+        let outcome = self.run_load(load, |m| read(m).and_then(|()| m.move_to_back(&asserted)));
         let known = self.loader.files.entry(file).or_default();
         known.in_progress = false;
         outcome.map(|()| known.module)
@@ -149,10 +149,11 @@ impl Machine {
             .and_then(|()| self.expand_marker(atom!("end_of_file")))
             .map(|()| self.check_exports());
         let finished = mem::replace(&mut self.loader.current, outer);
+        let outcome = outcome
+            .and_then(|()| finished.after_load.iter().try_for_each(|goal| self.run_initialization(goal)));
         (self.flags.double_quotes, self.flags.back_quotes) = quotes;
         self.loader.outer_quotes = outer_quotes;
-        outcome?;
-        finished.after_load.iter().try_for_each(|goal| self.run_initialization(goal))
+        outcome
     }
 
     /// `None` if the file is no text, which is reported.
@@ -213,15 +214,16 @@ impl Machine {
         self.loader.files.get_mut(&self.loader.current.file?)
     }
 
-    /// Removes what the file defined. Asserted clauses and those of other files stay.
-    fn forget_clauses(&mut self, file: Atom) {
-        let Some(known) = self.loader.files.get_mut(&file) else { return };
+    /// Removes what the file defined. The clauses of other files stay, and so do those asserted into its
+    /// predicates, which are returned.
+    fn forget_clauses(&mut self, file: Atom) -> Vec<Rc<Clause>> {
+        let Some(known) = self.loader.files.get_mut(&file) else { return Vec::new() };
         known.stamps.clear();
         let (sources, predicates) = (mem::take(&mut known.sources), mem::take(&mut known.predicates));
         if let Some(module) = known.module.take() {
             self.forget_module(module);
         }
-        for id in predicates {
+        for &id in &predicates {
             let properties = &self.program.get(id).properties;
             if properties.file == Some(file) && !properties.dynamic && !properties.multifile {
                 self.undefine(id);
@@ -229,6 +231,22 @@ impl Machine {
                 self.remove_clauses(id, |clause| clause.place.is_some_and(|at| sources.contains(&at.source)));
             }
         }
+        let left = predicates.iter().flat_map(|&id| self.program.get(id).clauses());
+        left.filter(|clause| clause.place.is_none()).cloned().collect()
+    }
+
+    /// Puts asserted clauses behind those of the reloaded file again.
+    fn move_to_back(&mut self, asserted: &[Rc<Clause>]) -> Outcome<()> {
+        asserted.iter().filter(|clause| clause.is_alive()).try_for_each(|clause| {
+            self.scoped(|m| {
+                let mut parts = clause.load(&mut m.heap);
+                let owner = m.program.get(clause.predicate).module;
+                parts.head = m.heap.compound(atom!(":"), &[owner.into(), parts.head]);
+                let term = parts.to_term(&mut m.heap);
+                m.erase(clause);
+                m.add_clause(clause.module, term, None, &[]).map(drop)
+            })
+        })
     }
 
     pub fn unload_file(&mut self, file: Atom) {

@@ -28,12 +28,15 @@ const NATIVE: &str = "apply_macros charsio check codesio dialect dif edinburgh f
     listing make operators pio portray_text pprint prolog_code prolog_stack read shell statistics system \
     tables tabling time when";
 
-/// Libraries of other systems that ponens cannot offer, and why.
+/// Libraries of other systems, or folders of them, that ponens cannot offer, and why.
 const ABSENT: &[(&str, &str)] = &[
     ("thread thread_pool threadutil", "ponens has no threads"),
     ("dicts", "ponens has no dicts"),
-    ("shlib process socket odbc jpl janus pce crypto sha", "ponens has no foreign interface"),
-    ("clpfd clpz clp/clpfd clpb clpr clpq clpqr chr bounds", "ponens does not have this constraint solver"),
+    (
+        "shlib process socket odbc jpl janus pce crypto sha http semweb sgml",
+        "ponens has no foreign interface",
+    ),
+    ("clpfd clpz clp clpb clpr clpq clpqr chr bounds", "ponens does not have this constraint solver"),
 ];
 
 #[derive(Default)]
@@ -66,7 +69,8 @@ pub(super) fn is_native(name: &str) -> bool {
 }
 
 pub(super) fn why_absent(name: &str) -> Option<&'static str> {
-    ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == name)).map(|(_, why)| *why)
+    let folder = name.split('/').next()?;
+    ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == folder)).map(|(_, why)| *why)
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {

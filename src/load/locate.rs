@@ -79,6 +79,9 @@ impl Machine {
         if let Some(found) = self.try_locate(spec)? {
             return Ok(found);
         }
+        if let Some(survey) = &mut self.loader.survey {
+            survey.lacks_file = true;
+        }
         let missing = Exception::existence(atom!("source_sink"), spec);
         Err(match self.advice_on_missing(spec)? {
             Some(advice) => missing.because(advice),
@@ -165,16 +168,16 @@ impl Machine {
     }
 
     fn advice_on_missing(&mut self, spec: Cell) -> Outcome<Option<String>> {
-        let near = match self.library_name(spec)? {
-            Some(name) => match library::why_absent(&name) {
-                Some(reason) => return Ok(Some(reason.to_owned())),
-                None => nearest(&name, library::names().map(|known| (known, format!("library({known})")))),
-            },
-            None => {
-                let stems = self.candidates(spec, ALIAS_DEPTH)?;
-                stems.iter().map(|stem| similar_files(stem)).find(|near| !near.is_empty()).unwrap_or_default()
-            }
+        let guess =
+            |near: Vec<String>| (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or ")));
+        let Some(name) = self.library_name(spec)? else {
+            return Ok(self
+                .candidates(spec, ALIAS_DEPTH)?
+                .iter()
+                .find_map(|stem| guess(similar_files(stem))));
         };
-        Ok((!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))))
+        let near = nearest(&name, library::names().map(|known| (known, format!("library({known})"))));
+        let reason = library::why_absent(&name).map(str::to_owned).or_else(|| guess(near));
+        Ok(Some(reason.unwrap_or_else(|| "ponens has no library of this name".to_owned())))
     }
 }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use indexmap::IndexMap;
 
-use super::{Body, finding};
+use super::{Body, Survey, finding};
 use crate::flags::Unknown;
 use crate::load::Name;
 use crate::machine::Machine;
@@ -17,7 +17,7 @@ use crate::term::{Functor, ListEnd};
 const LISTED: usize = 5;
 
 impl Machine {
-    pub(super) fn check_calls(&self, bodies: &[Body]) -> Vec<Diagnostic> {
+    pub(super) fn check_calls(&self, bodies: &[Body], survey: &Survey) -> Vec<Diagnostic> {
         let calls = || bodies.iter().flat_map(|body| body.calls.iter().map(|call| (body.place, call)));
         let standard = || calls().filter(|(_, call)| call.goal.arity() > 0 && self.is_standard(call));
         let mut findings: Vec<Diagnostic> = standard()
@@ -25,7 +25,7 @@ impl Machine {
                 self.static_change(place, call).or_else(|| self.format_mismatch(place, call))
             })
             .collect();
-        if self.flags.unknown != Unknown::Error || self.has_unrun_expansion() {
+        if self.flags.unknown != Unknown::Error || survey.lacks_file || self.has_unrun_expansion() {
             return findings;
         }
         let expected: HashSet<Functor> =
@@ -36,6 +36,7 @@ impl Machine {
         {
             undefined.entry((call.module, call.functor)).or_default().push(place);
         }
+        undefined.retain(|(_, functor), _| !survey.lost.contains(&functor.name()));
         findings.extend(undefined.into_iter().map(|(name, places)| self.undefined(name, places)));
         findings
     }

@@ -16,6 +16,7 @@ use crate::message::{Diagnostic, Severity};
 use crate::program::body::{Argument, Call};
 use crate::program::{Clause, ClauseKind, ClauseParts, Predicate};
 use crate::source::Place;
+use crate::syntax::read::Lexer;
 use crate::term::{Atom, Cell, Functor, Var};
 
 /// The directives that shape the program, and so are run even by a check.
@@ -33,6 +34,10 @@ pub(super) struct Survey {
     /// The directives that were not run.
     goals: Vec<Deferred>,
     tabled: HashSet<Name>,
+    /// The first word of each clause that was lost to a syntax error.
+    lost: HashSet<Atom>,
+    /// Whether a file was not found, which might have defined anything.
+    pub lacks_file: bool,
 }
 
 /// A body of the program, on the heap.
@@ -93,7 +98,7 @@ impl Machine {
             bodies.push(Body { place, names: Vec::new(), calls: self.calls_in(*module, goal)? });
         }
         bodies.sort_by_key(|body| body.place.span.start);
-        let mut findings = self.check_calls(&bodies);
+        let mut findings = self.check_calls(&bodies, survey);
         findings.extend(bodies.iter().flat_map(|body| self.check_arithmetic(body)));
         findings.extend(self.check_left_recursion(&rules, &survey.tabled));
         Ok(findings)
@@ -126,6 +131,15 @@ impl Machine {
 
     pub(super) fn is_checking(&self) -> bool {
         self.loader.survey.is_some() && !self.loader.current.is_library
+    }
+
+    /// Keeps a check from calling undefined the predicate of a clause that could not be read.
+    pub(super) fn note_lost_clause(&mut self, text: &str, from: usize) {
+        if let Some(survey) = &mut self.loader.survey {
+            survey.lost.extend(
+                Lexer::new(text, from, false).flatten().next().map(|first| Atom::new(first.span.of(text))),
+            );
+        }
     }
 
     /// Whether a check must not call this hook, because it has rules that the program gave it.

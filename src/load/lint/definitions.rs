@@ -2,11 +2,12 @@
 
 use super::nearest;
 use crate::exception::Outcome;
-use crate::load::Name;
+use crate::load::{Name, library_exporting};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::program::PredicateId;
 use crate::source::Place;
+use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Cell, Functor};
 
 impl Diagnostic {
@@ -82,10 +83,45 @@ impl Machine {
         self.complain(error);
     }
 
-    pub(in crate::load) fn reject_variable_head(&mut self, name: Atom) {
-        let message = format!("{name} is a variable, so it cannot be the head of a clause");
-        let help = format!("a predicate's name starts with a small letter: {}", name.text().to_lowercase());
-        self.complain(Diagnostic::new(Severity::Error, "variable_head", message).help(help));
+    /// Reports a clause whose head is a variable, a number or a string.
+    pub(in crate::load) fn reject_head(&mut self, head: Cell, names: &[NamedVariable]) {
+        let named = names.iter().find(|variable| self.heap.identical(variable.cell, head));
+        let shown = match named {
+            Some(variable) => format!("the variable {}", variable.name),
+            None if head.is_var() => "a variable".to_owned(),
+            None => self.source_text(head, &[]),
+        };
+        let error =
+            Diagnostic::new(Severity::Error, "bad_head", format!("{shown} cannot be the head of a clause"));
+        self.complain(error.help(
+            "a clause starts with the name of its predicate, in small letters; a comment starts with %",
+        ));
+    }
+
+    /// Warns of a fact that overrides a predicate of ponens, where it was probably meant to call it.
+    pub(in crate::load) fn lint_goal_as_fact(&mut self, functor: Functor, clause: Cell) {
+        let is_fact = self.heap.as_callable(clause).is_some_and(|clause| clause.functor == functor);
+        if !is_fact || self.loader.current.is_library {
+            return;
+        }
+        let is_command = matches!(
+            functor.parts(),
+            (atom!("use_module") | atom!("format"), 1 | 2)
+                | (atom!("ensure_loaded") | atom!("style_check") | atom!("writeln") | atom!("assert"), 1)
+        );
+        let is_standard =
+            self.program.visible(atom!("system"), functor).is_some() || library_exporting(functor).is_some();
+        let stop = if is_standard { self.stray_full_stop() } else { None };
+        if !is_command && stop.is_none() {
+            return;
+        }
+        let message =
+            format!("this is a fact, and no call: it replaces the built-in {}", self.indicator_text(functor));
+        let warning = Diagnostic::new(Severity::Warning, "goal_as_fact", message);
+        self.complain(match stop {
+            Some(stop) => warning.comma_for(stop),
+            None => warning.help("to run it while loading, start it with `:-`"),
+        });
     }
 
     /// Warns that the current file replaces what another defined.
