@@ -13,7 +13,7 @@ use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader};
 use crate::term::{Atom, Cell, Functor};
 
 /// `false :- Body` is stored as a clause of this predicate.
-pub const CONSTRAINT: Functor = Functor::new(atom!("$constraint"), 0);
+const CONSTRAINT: Functor = Functor::new(atom!("$constraint"), 0);
 /// How many terms are read between two looks for an interrupt.
 const POLL_INTERVAL: usize = 4096;
 
@@ -164,8 +164,13 @@ impl Machine {
         match callable.functor.parts() {
             (atom!(":-") | atom!("?-"), 1) => {
                 let goal = self.heap.arg(callable, 0);
-                let act = if self.is_checking() { Machine::survey_directive } else { Machine::run_directive };
-                self.with_term(term, names, |m| act(m, module, goal))
+                self.with_term(term, names, |m| {
+                    if m.is_checking() {
+                        m.survey_directive(module, goal)
+                    } else {
+                        m.run_directive(module, goal, names)
+                    }
+                })
             }
             (atom!(":-") | atom!("=>"), 2) => self.store_rule(module, term, names),
             (atom!("begin_of_file") | atom!("end_of_file"), 0) => Ok(()),

@@ -5,6 +5,7 @@ use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::source::Place;
+use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Attributes, Cell, Record};
 
 /// A goal to run later.
@@ -24,7 +25,7 @@ pub enum Moment {
 }
 
 impl Machine {
-    pub(super) fn run_directive(&mut self, module: Atom, goal: Cell) -> Outcome<()> {
+    pub(super) fn run_directive(&mut self, module: Atom, goal: Cell, names: &[NamedVariable]) -> Outcome<()> {
         let directive = self.callable_arg(goal)?;
         let arg = |position| self.heap.arg(directive, position);
         // These are no predicates, so that a program's own `module/2` or `mode/1` meets nothing.
@@ -33,13 +34,15 @@ impl Machine {
             (atom!("include"), 1) => self.include(arg(0)),
             // The decoder has seen `encoding/1`; `mode/1` is a hint to other compilers.
             (atom!("encoding") | atom!("mode"), 1) => Ok(()),
-            _ => self.run_goal("directive", module, goal).map(drop),
+            _ => self.run_goal("directive", module, goal, names).map(drop),
         }
     }
 
     /// Warns if the goal fails.
-    fn run_goal(&mut self, role: &str, module: Atom, goal: Cell) -> Outcome {
-        let succeeded = self.solve_once(module, goal)?;
+    fn run_goal(&mut self, role: &str, module: Atom, goal: Cell, names: &[NamedVariable]) -> Outcome {
+        let mut query = self.open_query(module, goal, names);
+        let outcome = self.next_answer(&mut query);
+        let succeeded = self.close_query(query).and(outcome)?;
         if !succeeded {
             let message = format!("the goal of this {role} failed");
             self.complain(Diagnostic::new(Severity::Warning, "directive_failed", message));
@@ -97,7 +100,7 @@ impl Machine {
         let outer = std::mem::replace(&mut self.loader.current.place, deferred.place);
         let status = self.scoped(|m| {
             let goal = m.heap.load(&deferred.goal);
-            match m.run_goal("initialization", deferred.module, goal) {
+            match m.run_goal("initialization", deferred.module, goal, &[]) {
                 Ok(succeeded) => Ok(i32::from(!succeeded)),
                 Err(exception) => m.survive(Err(exception)).map(|()| 2),
             }

@@ -16,7 +16,6 @@ mod typed;
 use hashbrown::HashMap;
 use indexmap::IndexMap;
 
-pub use self::clauses::CONSTRAINT;
 pub use self::directives::Moment;
 pub use self::files::When;
 pub use self::library::library_exporting;

@@ -179,7 +179,7 @@ impl Machine {
                 pending.extend([(module, rest), (module, first)]);
             } else if self.is_declaration(module, goal)? {
                 self.note_tabled(module, goal)?;
-                self.run_directive(module, goal)?;
+                self.run_directive(module, goal, &[])?;
             } else {
                 let deferred = self.defer(module, goal);
                 self.loader.survey.get_or_insert_default().goals.push(deferred);
