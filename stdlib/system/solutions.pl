@@ -56,28 +56,28 @@ chunk_size(count(Limit), Limit) :-
     must_be(integer, Limit),
     ( Limit < 0 -> domain_error(not_less_than_zero, Limit) ; true ).
 
+% A chunk(Count, Slots) holds the answers since the last chunk, and survives backtracking.
 next_chunk(Size, Item, Goal, Items) :-
-    Chunk = chunk(_, _, _),
-    empty_chunk(Chunk),
+    Chunk = chunk(0, slots(empty)),
     (   call_cleanup(Goal, Finished = true),
         add_to_chunk(Chunk, Item, Count),
         ( Finished == true -> ! ; chunk_size(Size, Limit), Count >= Limit )
     ;   true
     ),
-    Chunk = chunk(_, [_|Items], _),
-    empty_chunk(Chunk).
-
-% A chunk(Count, Cells, LastCell) survives backtracking. Its first cell holds no item.
-empty_chunk(Chunk) :-
-    nb_setarg(1, Chunk, 0),
-    nb_setarg(2, Chunk, [start]),
-    arg(2, Chunk, Last),
-    nb_linkarg(3, Chunk, Last).
+    Chunk = chunk(Filled, Slots),
+    findall(Answer, ( between(1, Filled, Index), arg(Index, Slots, Answer) ), Items),
+    nb_setarg(1, Chunk, 0).
 
 add_to_chunk(Chunk, Item, Count) :-
-    Chunk = chunk(Before, _, Last),
+    Chunk = chunk(Before, Old),
     Count is Before + 1,
     nb_setarg(1, Chunk, Count),
-    nb_setarg(2, Last, [Item]),
-    arg(2, Last, Added),
-    nb_linkarg(3, Chunk, Added).
+    ( arg(Count, Old, _) -> true ; doubled(Old, New), nb_setarg(2, Chunk, New) ),
+    arg(2, Chunk, Slots),
+    nb_setarg(Count, Slots, Item).
+
+doubled(Old, New) :-
+    Old =.. [slots|Items],
+    findall(empty, member(_, Items), Spare),
+    append(Items, Spare, All),
+    New =.. [slots|All].

@@ -147,7 +147,8 @@ mismatch(Problem, Test, wrong(Why, Expected, Actual)) :-
         shown(Wanted, Expected),
         shown(Found, Actual)
     ;   Why = Problem,
-        shown(Copy, Expected),
+        shown(Copy, Goal),
+        string_concat("success of ", Goal, Expected),
         Actual = "failure"
     ).
 
