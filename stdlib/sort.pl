@@ -21,7 +21,8 @@ sort_prefix(Length, Compare, List, Rest, Sorted) :-
         merge_left(Left, Y, Ys, Compare, Sorted)
     ;   Length =:= 2
     ->  List = [X, Y|Rest],
-        merge_heads(X, [], Y, [], Compare, Sorted)
+        call(Compare, Order, X, Y),
+        merge_by(Order, X, [], Y, [], Compare, Sorted)
     ;   Length =:= 1
     ->  List = [X|Rest],
         Sorted = [X]
@@ -30,6 +31,7 @@ sort_prefix(Length, Compare, List, Rest, Sorted) :-
 
 merge_heads(X, Xs, Y, Ys, Compare, Merged) :-
     call(Compare, Order, X, Y),
+    !,
     merge_by(Order, X, Xs, Y, Ys, Compare, Merged).
 
 merge_by(<, X, Xs, Y, Ys, Compare, [X|Merged]) :- merge_left(Xs, Y, Ys, Compare, Merged).
