@@ -13,7 +13,10 @@
 
 %! aggregate_all(+Spec, :Goal, -Result): Result is the count, sum(E), max(E), min(E), bag(T) or set(T) of all answers.
 aggregate_all(Spec, Goal, Result) :-
-    (   nonvar(Spec), running_start(Spec, Start)
+    (   Spec == count
+    ->  Counter = counter(0),
+        ( call(Goal), '$count'(Counter, _), fail ; arg(1, Counter, Result) )
+    ;   nonvar(Spec), running_start(Spec, Start)
     ->  State = state(Start),
         ( call(Goal), accumulate(Spec, State), fail ; arg(1, State, Total) ),
         Total \== none,
@@ -33,8 +36,9 @@ running_start(max(_, _), none).
 running_start(min(_, _), none).
 
 accumulate(Spec, State) :-
-    arg(1, State, Old),
+    State = state(Old),
     improved(Spec, Old, New),
+    New \== Old,
     nb_setarg(1, State, New).
 
 % improved(+Answer, +Old, -New): fails if this instance of the specification leaves Old as it is.

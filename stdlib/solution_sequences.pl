@@ -36,10 +36,7 @@ call_nth(Goal, Nth) :-
 numbered(Goal, Nth) :-
     Counter = counter(0),
     call(Goal),
-    arg(1, Counter, Before),
-    Now is Before + 1,
-    nb_setarg(1, Counter, Now),
-    Nth = Now.
+    '$count'(Counter, Nth).
 
 %! distinct(:Goal): Gives the answers of Goal that are not variants of an earlier one.
 distinct(Goal) :-

@@ -16,6 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
         set_arg_lastingly,
     ),
     reentrant("nb_linkarg(+Position, +Term, +Value)", "The same as nb_setarg/3.", set_arg_lastingly),
+    det("$count(+Counter, -Count)", "Adds one to the first argument of Counter, for good.", count),
     det("b_setval(+Name, +Value)", "Gives the global variable a value until backtracking.", set_value),
     det(
         "nb_setval(+Name, +Value)",
@@ -46,6 +47,17 @@ fn set_arg_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
     let copy = m.heap.duplicate(args[2]);
     m.heap.set_arg_lastingly(compound, position, copy);
     Ok(true)
+}
+
+/// A small integer takes no room on the heap, so unlike `nb_setarg/3` this is called in line.
+fn count(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let Some((counter, position)) = argument(m, &[Cell::int(1), args[0]])? else { return Ok(false) };
+    let Some(count) = m.heap.arg(counter, position).as_int().and_then(|before| Cell::try_int(before + 1))
+    else {
+        return Ok(false);
+    };
+    m.heap.set_arg_lastingly(counter, position, count);
+    m.unify(args[1], count)
 }
 
 /// The index of the cell that holds the variable's value.

@@ -69,9 +69,8 @@ next_chunk(Size, Item, Goal, Items) :-
     nb_setarg(1, Chunk, 0).
 
 add_to_chunk(Chunk, Item, Count) :-
-    Chunk = chunk(Before, Old),
-    Count is Before + 1,
-    nb_setarg(1, Chunk, Count),
+    '$count'(Chunk, Count),
+    arg(2, Chunk, Old),
     ( arg(Count, Old, _) -> true ; doubled(Old, New), nb_setarg(2, Chunk, New) ),
     arg(2, Chunk, Slots),
     nb_setarg(Count, Slots, Item).
