@@ -10,7 +10,11 @@
 %! main: Calls the program's main/1 with the list of command-line arguments.
 main :-
     current_prolog_flag(argv, Argv),
-    user:main(Argv).
+    (   \+ current_predicate(user:main/1), current_predicate(Module:main/1)
+    ->  true
+    ;   Module = user
+    ),
+    Module:main(Argv).
 
 %! argv_options(:Argv, -Positional, -Options): Splits arguments into options, such as name(x) for `--name=x`, and the rest.
 argv_options(Argv, Positional, Options) :- argv_options(Argv, Positional, Options, [on_error(halt(1))]).
@@ -190,4 +194,6 @@ print_option(Module, Name, Type) :-
     ;   Name == help -> Text = "Show this help and exit"
     ;   Text = ""
     ),
-    format(user_error, "  ~w ~w~t~28| ~w~n", [Flags, Placeholder, Text]).
+    format(string(Padded), "~w ~w~t~26| ~w", [Flags, Placeholder, Text]),
+    split_string(Padded, "", " ", [Line]),
+    format(user_error, "  ~w~n", [Line]).

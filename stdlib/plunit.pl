@@ -30,8 +30,13 @@ begin_tests(Unit, Options) :-
     prolog_load_context(module, Enclosing),
     asserta(open_unit(Unit, Enclosing)),
     set_module(Module:base(Enclosing)),
+    inherit_operators(Enclosing, Module),
     discontiguous(Module:'$test'/2),
     '$set_source_module'(_, Module).
+
+inherit_operators(Enclosing, Module) :-
+    forall(( current_op(Priority, Type, Enclosing:Name), \+ current_op(Priority, Type, Module:Name) ),
+           op(Priority, Type, Module:Name)).
 
 check_unit_option(Option) :-
     must_be(nonvar, Option),
