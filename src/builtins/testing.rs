@@ -79,7 +79,8 @@ fn verdict(m: &mut Machine, term: Cell) -> Outcome<Verdict> {
         }
         (atom!("wrong"), &[problem, expected, actual]) => (problem, expected, actual, None),
         (atom!("threw"), &[problem, expected, actual, ball]) => {
-            (problem, expected, actual, Some(m.explain_exception(&Exception::ball(ball))))
+            let exception = Exception::ball(ball).saved(&mut m.heap);
+            (problem, expected, actual, Some(m.explain_exception(&exception)))
         }
         _ => return Err(Exception::domain(atom!("test_verdict"), term)),
     };
