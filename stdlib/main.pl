@@ -3,7 +3,7 @@
 % A program may declare its options with opt_type(Flag, Name, Type), and describe them with
 % opt_help(Name, Text), opt_help(help(header or usage or footer), Text) and opt_meta(Name, Placeholder).
 
-:- module(main, [main/0, argv_options/3, argv_options/4, argv_usage/1]).
+:- module(main, [main/0, argv_options/3, argv_options/4, argv_usage/1, cli_parse_debug_options/2]).
 
 :- meta_predicate argv_options(:, -, -), argv_options(:, -, -, +), argv_usage(:).
 
@@ -170,6 +170,11 @@ spelling(Flag, Spelled) :-
     ;   respelled(Flag, '_', -, Dashed),
         atom_concat('--', Dashed, Spelled)
     ).
+
+%! cli_parse_debug_options(+Options, -Rest): Calls debug/1 on the text of each debug(Topic), and Rest has the others.
+cli_parse_debug_options(Options, Rest) :-
+    partition(subsumes_term(debug(_)), Options, Topics, Rest),
+    forall(( member(debug(Text), Topics), term_to_atom(Topic, Text) ), debug(Topic)).
 
 %! argv_usage(:Level): Prints the options that opt_type/3 declares to standard error, unless Level is `silent`.
 argv_usage(_:Level) :- Level == silent, !.
