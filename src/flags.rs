@@ -39,6 +39,13 @@ pub struct Flags {
     pub argv: Vec<String>,
 }
 
+impl Flags {
+    /// ISO promises an error one past this limit, so there a term of that size must fit in the stacks.
+    pub fn max_arity(&self) -> usize {
+        if self.iso { u16::MAX.into() } else { crate::term::MAX_ARITY }
+    }
+}
+
 impl Default for Flags {
     fn default() -> Flags {
         Flags {

@@ -2,7 +2,7 @@
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Compound, Functor, ListEnd, MAX_ARITY, Number};
+use crate::term::{Atom, Cell, Compound, Functor, ListEnd, Number};
 
 impl Machine {
     #[inline]
@@ -117,7 +117,9 @@ impl Machine {
         let name = self.atom_arg(name)?;
         match usize::try_from(self.integer_arg(arity)?) {
             Err(_) => Err(Exception::domain(atom!("not_less_than_zero"), arity)),
-            Ok(count) if count > MAX_ARITY - extra => Err(Exception::representation(atom!("max_arity"))),
+            Ok(count) if count > self.flags.max_arity() - extra => {
+                Err(Exception::representation(atom!("max_arity")))
+            }
             Ok(count) => Ok((module, Functor::new(name, count + extra))),
         }
     }

@@ -104,11 +104,13 @@ fn find_clause(m: &mut Machine, module: Atom, args: &[Cell]) -> Outcome<Pc> {
             m.heap.unify(m.heap.strip_module(module, args[0]).1, head) && m.heap.unify(args[1], body);
         return Ok(m.proceed_if(matches));
     }
+    // The libraries must work the same whatever the program's flags.
+    let only_dynamic = m.flags.iso && !m.program.is_library(module);
     let (module, head) = head_arg(m, module, args[0])?;
     m.optional_arg(args[1], Machine::callable_arg)?;
     let Some(id) = m.resolve(module, head.functor)? else { return Ok(fail()) };
     let predicate = m.program.get(id);
-    if predicate.is_native() || is_protected(head.functor) || m.flags.iso && !predicate.properties.dynamic {
+    if predicate.is_native() || is_protected(head.functor) || only_dynamic && !predicate.properties.dynamic {
         return Err(Exception::permission(atom!("access"), atom!("private_procedure"), head.functor));
     }
     search(m, id, head, [args[1], args.get(2).copied().unwrap_or(Cell::NIL)], Purpose::Inspect)

@@ -6,7 +6,7 @@ use super::settings::Names;
 use crate::exception::{Exception, Outcome};
 use crate::flags::{Loops, Quotes, Unknown};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, MAX_ARITY, OccursCheck};
+use crate::term::{Atom, Cell, OccursCheck};
 
 /// Below this not even a library can be loaded.
 const SMALLEST_STACK_LIMIT: usize = 64 * 1024;
@@ -91,7 +91,7 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
     fixed(atom!("integer_rounding_function"), |_| atom!("toward_zero").into()),
     switch!(atom!("char_conversion"), char_conversion, standard_switch),
     switch!(atom!("debug"), debug, standard_switch),
-    fixed(atom!("max_arity"), |_| Cell::size(MAX_ARITY)),
+    fixed(atom!("max_arity"), |m| Cell::size(m.flags.max_arity())),
     choice!(atom!("unknown"), flags.unknown, UNKNOWN),
     choice!(atom!("double_quotes"), flags.double_quotes, QUOTES),
     choice!(atom!("back_quotes"), flags.back_quotes, QUOTES),

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Builtin, Solutions, det, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Atom, Attributes, Cell, Compound, Functor, ListEnd, MAX_ARITY};
+use crate::term::{Atom, Attributes, Cell, Compound, Functor, ListEnd};
 
 pub const BUILTINS: &[Builtin] = &[
     det("functor(?Term, ?Name, ?Arity)", "Term has this name and number of arguments.", functor).pure(),
@@ -41,7 +41,7 @@ pub const BUILTINS: &[Builtin] = &[
 type Arguments = SmallVec<[Cell; 16]>;
 
 fn checked_functor(m: &Machine, name: Atom, arity: usize) -> Outcome<Functor> {
-    if arity > MAX_ARITY {
+    if arity > m.flags.max_arity() {
         return Err(Exception::representation(atom!("max_arity")));
     }
     m.ensure_room(arity)?;

@@ -62,7 +62,8 @@ impl Diagnostic {
 
     pub fn syntax(error: &SyntaxError, source: SourceId) -> Diagnostic {
         let labels = error.labels.iter().map(|(span, text)| (Place { source, span: *span }, text.clone()));
-        let diagnostic = Diagnostic::new(Severity::Error, "syntax", &error.message);
+        let diagnostic =
+            Diagnostic::new(Severity::Error, "syntax", format!("syntax error: {}", error.message));
         let place = Some(Place { source, span: error.span });
         Diagnostic { place, labels: labels.collect(), help: error.help.clone(), ..diagnostic }
     }

@@ -100,14 +100,16 @@ pub fn glued_stop(scene: &Scene) -> Option<Advice> {
     Some(advice.resume(span.end as usize))
 }
 
-/// `X is N % 2,`: the rest of the line has become a comment.
+/// `X is N % 2,` or `rate(5%).`: the rest of the line has become a comment.
 pub fn remainder_sign(scene: &Scene) -> Option<Advice> {
     let index = (0..scene.at).rev().find(|&index| {
         let after = &scene.text[scene.span(index).end as usize..scene.start(index + 1)];
         let comment = after.trim_start_matches(' ').strip_prefix('%').and_then(|rest| rest.lines().next());
         let looks_like_code = |rest: &str| {
             let operand = rest.split([' ', ',', '.', ')']).next().unwrap_or_default();
-            (operand.parse::<u64>().is_ok() || operand.len() <= 2 && operand.starts_with(char::is_uppercase))
+            let is_divisor = operand.parse::<u64>().is_ok()
+                || operand.len() <= 2 && operand.starts_with(char::is_uppercase);
+            (is_divisor || rest.starts_with([')', ',']))
                 && (rest.ends_with([',', '.']) || rest.contains("=:="))
         };
         matches!(scene.token(index), Token::Variable | Token::Number)
@@ -118,7 +120,7 @@ pub fn remainder_sign(scene: &Scene) -> Option<Advice> {
     let advice = Advice::new(
         Span::between(sign, sign + 1),
         "this `%` starts a comment",
-        "for the remainder of a division write `mod`",
+        "for a remainder write `mod`; text with a `%` in it needs quotes",
     );
     Some(advice.resume(scene.after_stop_line(sign)))
 }

@@ -40,10 +40,12 @@ const RULES: &[Rule] = &[
     operators::from_library,
     operators::foreign,
     operators::glued,
+    operators::without_left_operand,
     neighbours::variable_as_name,
     neighbours::space_before_arguments,
     boundaries::missing_comma,
     neighbours::touching,
+    neighbours::unquoted_text,
     operators::undeclared,
 ];
 

@@ -137,3 +137,19 @@ pub fn touching(scene: &Scene) -> Option<Advice> {
         _ => return None,
     })
 }
+
+/// `write(Hello there, world!)` or `mail(ann@example.org)`.
+pub fn unquoted_text(scene: &Scene) -> Option<Advice> {
+    let (_, right) = scene.gap()?;
+    let open = scene.open_brackets(right).pop().filter(|&open| scene.token(open) == Token::OpenArguments)?;
+    let is_plain =
+        |index: &usize| matches!(scene.token(*index), Token::Name | Token::Variable | Token::Number);
+    let first = (open..right).rev().take_while(is_plain).last()?;
+    let last = (right..scene.len()).take_while(is_plain).last()?;
+    let has_punctuation = matches!(scene.word(right), "!" | "?" | "@") && scene.touches(right);
+    let is_output = ["write", "writeln", "print", "format"].contains(&scene.word(open - 1));
+    let span = scene.span(first).to(scene.span(last));
+    let ends_argument = matches!(scene.token(last + 1), Token::Comma | Token::Close);
+    ((has_punctuation || is_output) && ends_argument && !span.of(scene.text).contains('\n'))
+        .then(|| Advice::new(span, "this text needs quotes", format!("write '{}'", span.of(scene.text))))
+}

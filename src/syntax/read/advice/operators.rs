@@ -123,8 +123,10 @@ pub fn foreign(scene: &Scene) -> Option<Advice> {
 fn negation(scene: &Scene) -> Option<Advice> {
     let (sign, goal) = scene.gap()?;
     let word = scene.word(sign);
-    // A cut with a space after it only lacks its comma.
-    (lists(NEGATIONS, word) && (word != "!" || scene.touches(goal))).then(|| {
+    // A cut with a space after it only lacks its comma, and `not (Goal)` only has a space too many.
+    let is_otherwise =
+        word == "!" && !scene.touches(goal) || word == "not" && scene.token(goal) == Token::Open;
+    (lists(NEGATIONS, word) && !is_otherwise).then(|| {
         Advice::new(
             scene.span(sign),
             format!("`{word}` is not a prefix operator in Prolog"),
@@ -154,14 +156,35 @@ pub fn glued(scene: &Scene) -> Option<Advice> {
         })
 }
 
+/// `a, ; b` or `X = * 2`: the operator has been taken for an atom.
+pub fn without_left_operand(scene: &Scene) -> Option<Advice> {
+    let (name, _) = scene.gap().filter(|&(name, _)| scene.is_operator(name) && !scene.is_word(name))?;
+    let (word, before) = (scene.word(name), name.checked_sub(1));
+    scene.roles(word).infix?;
+    Some(match before {
+        Some(comma) if scene.token(comma) == Token::Comma => {
+            Advice::new(scene.span(comma), format!("no comma goes before `{word}`"), "remove it")
+        }
+        _ => {
+            let help = if before.is_none() {
+                "remove the full stop before it"
+            } else {
+                "add one, or remove the operator"
+            };
+            Advice::new(scene.span(name), format!("`{word}` needs a term on its left"), help)
+        }
+    })
+}
+
 /// `john likes mary` or `a ~> b`.
 pub fn undeclared(scene: &Scene) -> Option<Advice> {
     let (before, name) = scene.gap()?;
     let follows = scene.token(name + 1);
     let has_right = !(follows.is_closer()
         || matches!(follows, Token::Comma | Token::Bar | Token::End | Token::OpenArguments));
-    let is_infix = scene.is_symbols(name)
-        || scene.is_word(name) && has_right && scene.roles(scene.word(name + 1)).infix.is_none();
+    let joins_two =
+        has_right && !scene.token(before).is_closer() && scene.roles(scene.word(name + 1)).infix.is_none();
+    let is_infix = scene.is_symbols(name) || scene.is_word(name) && joins_two;
     let word = scene.shown(name);
     if scene.roles(&word).prefix.is_some() {
         let help = format!("`{word}` goes before one term; put a comma before it if it starts a new goal");
