@@ -53,13 +53,6 @@ pub struct Passage<'a> {
     pub start: Option<Position>,
 }
 
-impl Machine {
-    /// How text is read in this module, under the present flags.
-    pub fn read_options(&self, module: Atom) -> ReadOptions<'_> {
-        ReadOptions::new(&self.operators, module, &self.flags)
-    }
-}
-
 impl Request {
     pub fn new(m: &Machine, options: Cell, on_error: OnError) -> Outcome<Request> {
         let (double_quotes, back_quotes) = (m.flags.double_quotes, m.flags.back_quotes);

@@ -111,9 +111,7 @@ pub fn touching(scene: &Scene) -> Option<Advice> {
             Advice::new(
                 span,
                 format!("`{first}{second}` is neither a number nor a name"),
-                format!(
-                    "a name that starts with a digit needs quotes, '{first}{second}'; to multiply write `{first}*{second}`"
-                ),
+                format!("write '{first}{second}' for a name, or `{first}*{second}` to multiply"),
             )
         }
         (Token::Number, Token::Open) => {

@@ -1,9 +1,8 @@
 //! Each mistake gets one message, at the right spot, and costs one clause.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
-use super::{options, read_all};
+use super::{options, read_all, seeded};
 use crate::syntax::operators::Operators;
 
 /// A faulty clause with ⟦ ⟧ around the spot to mark, and words of the message or its help.
@@ -113,7 +112,7 @@ const PIECES: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_text_is_read_to_its_end_and_every_mark_lies_in_it(

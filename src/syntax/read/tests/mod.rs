@@ -2,11 +2,17 @@ mod mistakes;
 mod round_trip;
 mod terms;
 
+use proptest::test_runner::{Config, RngSeed};
+
 use super::{ReadOptions, Reader, SyntaxError};
 use crate::flags::Flags;
 use crate::syntax::operators::Operators;
 use crate::syntax::write::WriteOptions;
 use crate::term::{Atom, Heap, Var};
+
+fn seeded() -> Config {
+    Config { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 fn options(operators: &Operators, iso: bool) -> ReadOptions<'_> {
     ReadOptions::new(operators, atom!("user"), &Flags { iso, ..Flags::default() })

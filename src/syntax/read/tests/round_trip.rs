@@ -2,9 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
 
-use super::options;
+use super::{options, seeded};
 use crate::syntax::operators::{Fixity, Operator, Operators, Specifier};
 use crate::syntax::read::{ReadOptions, Reader, parse_number};
 use crate::syntax::write::WriteOptions;
@@ -16,6 +15,7 @@ const SPECIAL: &[&str] = &[
     "[]", "{}", ".", ",", "|", ";", ":-", "=", "^", "\\+", "dynamic", "$", "", "A", "_", "/*", "it's", "\n",
     "\u{a0}", "²", "0",
 ];
+const PRIORITIES: &[u16] = &[0, 100, 200, 500, 700, 999, 1000, 1200];
 const NUMBERS: &[&str] =
     &["0", "1", "-1", "100", "1.0", "-0.0", "1.0e100", "1.0e-7", "-100000000000000000000"];
 
@@ -74,13 +74,13 @@ fn table(declarations: &[(&str, u16, Specifier)], iso: bool) -> Operators {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn written_terms_read_back(
         sketch in sketch(),
         declarations in prop::collection::vec(
-            (select(DECLARABLE), select(&[0u16, 100, 200, 500, 700, 999, 1000, 1200][..]), select(&Specifier::ALL[..])),
+            (select(DECLARABLE), select(PRIORITIES), select(&Specifier::ALL[..])),
             0..10,
         ),
         iso: bool,
