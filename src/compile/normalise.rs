@@ -8,18 +8,22 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
+use super::shape::may_cut;
 use super::{Compiler, Context, Link, MAX_INLINE_ARITY, Orders, Slot, TypeTest};
 use crate::builtins::{Action, Builtin};
 use crate::exception::{Exception, Outcome};
 use crate::program::{ClauseParts, MAX_PREDICATE_ARITY, is_protected};
-use crate::term::{Atom, Attributes, Cell, Compound, Functor, Record, Var};
+use crate::term::{Atom, Attributes, Cell, Compound, Functor, Heap, Record, Var};
 
 /// Terms with more compound subterms or wider ones are copied from a record instead of being built.
 const MAX_BUILT_NODES: usize = 100;
 pub(super) const MAX_BUILT_ARITY: usize = 64;
 const MAX_BUILT_GROUND_NODES: usize = 6;
-/// Of control constructs; conjunctions and chains of alternatives may be of any length.
+/// Control constructs below this depth are left to `call/1`. Chains of alternatives do not nest.
 const MAX_NESTING: usize = 256;
+/// A longer conjunction is called in groups, or each call would list the variables of all the others.
+const MAX_CONJUNCTS: usize = 1024;
+const GROUP: usize = 48;
 
 #[derive(Clone)]
 pub(super) enum Term {
@@ -106,7 +110,8 @@ pub(super) fn normalise(
         }
     }
     if clause.kind.is_single_sided() {
-        pass.body(clause.guard, scope, &mut goals)?;
+        let guard = pass.guard_patterns(clause.guard, args.len(), &mut goals);
+        pass.body(guard, scope, &mut goals)?;
         goals.push(Goal::Cut(scope.level));
     }
     pass.body(clause.body, scope, &mut goals)?;
@@ -204,22 +209,47 @@ impl Normaliser<'_, '_> {
         }
     }
 
+    /// A guard that starts with `Argument = Pattern` matches as the head would. Returns the rest of it.
+    fn guard_patterns(&mut self, mut guard: Cell, arity: usize, out: &mut Vec<Goal>) -> Cell {
+        loop {
+            let heap = &self.compiler.heap;
+            let [first, rest] = heap.match_args(guard, atom!(",")).unwrap_or([guard, Cell::TRUE]);
+            let Some([left, right]) = heap.match_args(first, atom!("=")) else { return guard };
+            let (variable, pattern) = if left.is_var() { (left, right) } else { (right, left) };
+            let slot =
+                (variable.is_var() && !pattern.is_var()).then(|| self.slots.get(&Var(variable.index())));
+            let Some(&slot) = slot.flatten().filter(|slot| slot.number() < arity) else { return guard };
+            self.matching(slot, pattern, out);
+            guard = rest;
+        }
+    }
+
     fn body(&mut self, body: Cell, mut scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {
         scope.nesting += 1;
         if scope.nesting > MAX_NESTING {
-            return Err(
-                Exception::representation(atom!("max_nesting")).because("control constructs nest too deeply")
-            );
+            if !self.compiler.heap.is_acyclic(body) || may_cut(self.compiler.heap, body) {
+                let error = Exception::representation(atom!("max_nesting"));
+                return Err(error.because("control constructs nest too deeply"));
+            }
+            return Ok(out.push(self.meta_call(body, scope)));
         }
+        let mut conjuncts = Vec::new();
         let mut pending = vec![(scope.module, body)];
         while let Some((module, goal)) = pending.pop() {
             let (module, goal) = self.compiler.heap.strip_module(module, goal);
             match self.compiler.heap.match_args(goal, atom!(",")) {
                 Some([first, rest]) => pending.extend([(module, rest), (module, first)]),
-                None => self.goal(goal, Scope { module, ..scope }, out)?,
+                None => conjuncts.push((module, goal)),
             }
         }
-        Ok(())
+        while conjuncts.len() > MAX_CONJUNCTS {
+            let groups = grouped(self.compiler.heap, &conjuncts);
+            if groups.len() == conjuncts.len() {
+                break;
+            }
+            conjuncts = groups;
+        }
+        conjuncts.into_iter().try_for_each(|(module, goal)| self.goal(goal, Scope { module, ..scope }, out))
     }
 
     fn goals(&mut self, body: Cell, scope: Scope) -> Outcome<Vec<Goal>> {
@@ -230,11 +260,14 @@ impl Normaliser<'_, '_> {
 
     /// A goal whose cuts are its own. If it is ill-formed, the error is raised when it is reached.
     fn opaque(&mut self, body: Cell, scope: Scope, context: Context) -> Outcome<Vec<Goal>> {
-        let context = if context == Context::Plain { scope.context } else { context };
-        let scope = Scope { level: self.new_slot(), context, ..scope };
         if !super::is_body(self.compiler.heap, body) {
-            return Ok(vec![self.meta_call(body, scope)]);
+            return Ok(vec![self.meta_call(body, Scope { context, ..scope })]);
         }
+        self.with_local_cuts(body, scope, context)
+    }
+
+    fn with_local_cuts(&mut self, body: Cell, scope: Scope, context: Context) -> Outcome<Vec<Goal>> {
+        let scope = Scope { level: self.new_slot(), context, ..scope };
         let mut goals = self.goals(body, scope)?;
         if cuts_to(&goals, scope.level) {
             goals.insert(0, Goal::Mark(scope.level));
@@ -330,7 +363,7 @@ impl Normaliser<'_, '_> {
         let soft = goal.name() == atom!("*->");
         let (condition, body) = (self.compiler.heap.arg(goal, 0), self.compiler.heap.arg(goal, 1));
         let condition =
-            self.opaque(condition, scope, if soft { Context::Plain } else { Context::Condition })?;
+            self.with_local_cuts(condition, scope, if soft { scope.context } else { Context::Condition })?;
         Ok(Arm { condition: Some(condition), soft, body: self.goals(body, scope)? })
     }
 
@@ -371,6 +404,20 @@ impl Normaliser<'_, '_> {
         let builtin = self.compiler.program.get(id).builtin.expect("the compiler's helpers are built in");
         Goal::Builtin(builtin, atom!("system"), args.iter().map(|&arg| self.term(arg)).collect())
     }
+}
+
+/// Puts runs of goals that cannot cut inside `call/1`.
+fn grouped(heap: &mut Heap, conjuncts: &[(Atom, Cell)]) -> Vec<(Atom, Cell)> {
+    let runs = conjuncts.chunk_by(|a, b| a.0 == b.0 && !may_cut(heap, a.1) && !may_cut(heap, b.1));
+    let groups: Vec<_> = runs.flat_map(|run| run.chunks(GROUP)).collect();
+    let join = |group: &[(Atom, Cell)]| {
+        let goals = group.iter().rev().map(|&(_, goal)| goal);
+        match goals.reduce(|rest, goal| heap.compound(atom!(","), &[goal, rest])) {
+            Some(body) if group.len() > 1 => (group[0].0, heap.compound(atom!("call"), &[body])),
+            _ => group[0],
+        }
+    };
+    groups.into_iter().map(join).collect()
 }
 
 fn failing() -> Arm {

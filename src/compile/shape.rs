@@ -37,6 +37,20 @@ pub fn is_body(heap: &Heap, body: Cell) -> bool {
     pending.is_empty()
 }
 
+/// Whether a finite body has a cut that reaches outside it, or a variable that could become one.
+pub(super) fn may_cut(heap: &Heap, body: Cell) -> bool {
+    let mut pending: SmallVec<[Cell; 16]> = SmallVec::from_slice(&[body]);
+    while let Some(goal) = pending.pop() {
+        let (_, goal) = heap.strip_module(atom!("user"), goal);
+        match heap.as_compound(goal) {
+            Some(construct) if is_transparent(construct) => pending.extend(heap.args(construct)),
+            _ if goal.is_var() || goal.as_atom() == Some(atom!("!")) => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
 enum Node {
     Construct(Compound),
     Qualified(Cell, Cell),
