@@ -80,6 +80,12 @@ impl Machine {
         if functor.arity() > MAX_PREDICATE_ARITY {
             return Err(Exception::representation(atom!("max_procedure_arity")));
         }
+        if let Some([module, _]) = self.heap.match_args(head, atom!(":")) {
+            return Err(Exception::expected(atom!("module"), module));
+        }
+        if parts.kind.is_single_sided() && !self.heap.is_acyclic(term) {
+            return Err(Exception::representation(atom!("cyclic_term")));
+        }
         parts.head = if functor.arity() == 0 { functor.name().into() } else { head };
         if parts.kind != ClauseKind::Fact {
             if let Some(bad) = [parts.guard, parts.body].into_iter().find(|&body| !is_body(&self.heap, body))

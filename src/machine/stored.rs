@@ -9,7 +9,7 @@ use super::Machine;
 use super::choices::CHOICE_WORDS;
 use super::routine::{Routine, fail};
 use crate::compile::{Callee, Mode, Pc};
-use crate::exception::Outcome;
+use crate::exception::{Exception, Outcome};
 use crate::program::{Clause, ClauseKind, Cursor, PredicateId};
 use crate::term::Cell;
 
@@ -25,6 +25,8 @@ const CURSOR_WORDS: usize = 5;
 static RESUME_RUN: Routine = Routine::new(|m, _| m.resume_clauses(Purpose::Run));
 static RESUME_INSPECT: Routine = Routine::new(|m, _| m.resume_clauses(Purpose::Inspect));
 static RESUME_RETRACT: Routine = Routine::new(|m, _| m.resume_clauses(Purpose::Retract));
+/// Saves the arguments and the name of a call that is trying the last of its `=>` rules.
+static UNMATCHED: Routine = Routine::new(|m, _| Err(m.unmatched(m.register(m.restored - 1), m.restored - 1)));
 
 impl Purpose {
     fn alternative(self) -> Pc {
@@ -59,6 +61,10 @@ impl Machine {
         let args = &mut self.stack.cells_mut()[..predicate.functor.arity()];
         args.iter_mut().for_each(|arg| *arg = self.heap.deref(*arg));
         let Some((clause, next)) = predicate.store.first(&self.heap, args, generation) else {
+            if purpose == Purpose::Run && predicate.store.is_single_sided() {
+                let (name, arity) = predicate.functor.parts();
+                return Err(self.unmatched(name.into(), arity));
+            }
             return Ok(fail());
         };
         let (clause, arity) = (clause.clone(), args.len());
@@ -96,6 +102,10 @@ impl Machine {
             self.save_cursor(clause.predicate, arity + purpose.extra_registers(), cursor, purpose);
         }
         if purpose == Purpose::Run {
+            if next.is_none() && clause.kind.is_single_sided() {
+                self.set_registers(arity, &[self.program.get(clause.predicate).functor.name().into()]);
+                self.push_choice(UNMATCHED.pc(), arity + 1);
+            }
             return self.run_clause(clause, arity);
         }
         let matches = self.unify_clause(clause, arity);
@@ -103,6 +113,13 @@ impl Machine {
             self.erase_for(clause, reader);
         }
         Ok(self.proceed_if(matches))
+    }
+
+    #[cold]
+    fn unmatched(&mut self, name: Cell, arity: usize) -> Exception {
+        let args = self.arguments(arity);
+        let goal = name.as_atom().map_or(name, |name| self.heap.callable(name, &args));
+        Exception::existence(atom!("matching_rule"), goal)
     }
 
     fn save_cursor(&mut self, predicate: PredicateId, held: usize, cursor: Cursor, purpose: Purpose) {

@@ -21,6 +21,7 @@ pub struct ClauseStore {
     alive: usize,
     /// Removed clauses that some list still holds.
     garbage: usize,
+    is_single_sided: bool,
 }
 
 /// Where a call goes on. It is plain numbers, so that a choice point can hold it.
@@ -42,6 +43,12 @@ impl ClauseStore {
         self.alive
     }
 
+    /// Whether the clauses are `=>` rules.
+    #[inline]
+    pub fn is_single_sided(&self) -> bool {
+        self.is_single_sided && self.alive > 0
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
         self.all.iter().filter(|clause| clause.is_alive())
     }
@@ -54,6 +61,7 @@ impl ClauseStore {
 
     pub fn add(&mut self, clause: Rc<Clause>) {
         self.indexes.iter_mut().for_each(|index| index.add(&clause));
+        self.is_single_sided = clause.kind.is_single_sided();
         self.all.add(clause);
         self.alive += 1;
     }
