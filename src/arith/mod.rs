@@ -13,6 +13,7 @@ mod rounding;
 mod table;
 
 pub use integer::{floored_division, integer_root};
+pub use mixed::to_float;
 pub use random::Generator;
 pub use table::FUNCTIONS;
 

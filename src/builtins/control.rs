@@ -3,11 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::{Builtin, Solutions, construct, control, det, nondet, reentrant};
+use crate::arith::to_float;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::{Machine, call_cleanup, call_closure, catch};
-use crate::term::{Bag, Cell, Functor, Number, View};
+use crate::term::{Bag, Cell, Functor, Number};
 
 const CALL: &str = "Calls the closure with the other arguments added to it.";
+/// In cells.
+const BAG_STEP: usize = 1 << 16;
 
 pub const BUILTINS: &[Builtin] = &[
     construct("true", "Succeeds."),
@@ -136,10 +139,7 @@ fn garbage_collect(m: &mut Machine, _: &[Cell]) -> Outcome {
 }
 
 fn call_with_time_limit(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let seconds = match m.heap.view(args[0]) {
-        View::Float(seconds) => seconds,
-        _ => m.integer_arg(args[0]).or_else(|_| m.number_arg(args[0]).map(|_| 1))? as f64,
-    };
+    let seconds = to_float(&m.evaluate(args[0])?)?;
     if seconds <= 0.0 {
         return Err(Exception::ball(atom!("time_limit_exceeded").into()));
     }
@@ -186,7 +186,14 @@ fn findall_open(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn findall_add(m: &mut Machine, args: &[Cell]) -> Outcome {
-    Ok(m.bags.last_mut().map(|(_, bag)| bag.add(&mut m.heap, args[0])).is_some())
+    let Some((_, bag)) = m.bags.last_mut() else { return Ok(false) };
+    let before = bag.size();
+    bag.add(&mut m.heap, args[0]);
+    // Large solutions could fill all memory between two regular looks at the stack limit.
+    if before / BAG_STEP != bag.size() / BAG_STEP {
+        m.heap.alarm = 0;
+    }
+    Ok(true)
 }
 
 fn findall_close(m: &mut Machine, args: &[Cell]) -> Outcome {
