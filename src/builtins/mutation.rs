@@ -15,7 +15,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Replaces an argument with a copy of Value, for good.",
         set_arg_lastingly,
     ),
-    reentrant("nb_linkarg(+Position, +Term, +Value)", "The same as nb_setarg/3.", set_arg_lastingly),
+    reentrant("nb_linkarg(+Position, +Term, +Value)", "As nb_setarg/3, without copying Value.", link_arg),
     det("$count(+Counter, -Count)", "Adds one to the first argument of Counter, for good.", count),
     det("b_setval(+Name, +Value)", "Gives the global variable a value until backtracking.", set_value),
     det(
@@ -23,7 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Gives the global variable a copy of Value, for good.",
         set_value_lastingly,
     ),
-    det("nb_linkval(+Name, +Value)", "The same as nb_setval/2.", set_value_lastingly),
+    det("nb_linkval(+Name, +Value)", "As nb_setval/2, without copying Value.", link_value),
     det("b_getval(+Name, -Value)", GET, get_value),
     det("nb_getval(+Name, -Value)", GET, get_value),
     nondet("nb_current(?Name, ?Value)", "The global variable has this value.", current_value),
@@ -43,9 +43,13 @@ fn set_arg(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn set_arg_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let Some((compound, position)) = argument(m, args)? else { return Ok(false) };
     let copy = m.heap.duplicate(args[2]);
-    m.heap.set_arg_lastingly(compound, position, copy);
+    link_arg(m, &[args[0], args[1], copy])
+}
+
+fn link_arg(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let Some((compound, position)) = argument(m, args)? else { return Ok(false) };
+    m.heap.set_arg_lastingly(compound, position, args[2]);
     Ok(true)
 }
 
@@ -78,8 +82,13 @@ fn set_value(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn set_value_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let (holder, copy) = (holder(m, args[0])?, m.heap.duplicate(args[1]));
-    m.heap.assign_lastingly(holder, copy);
+    let copy = m.heap.duplicate(args[1]);
+    link_value(m, &[args[0], copy])
+}
+
+fn link_value(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let holder = holder(m, args[0])?;
+    m.heap.assign_lastingly(holder, args[1]);
     Ok(true)
 }
 

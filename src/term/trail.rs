@@ -157,7 +157,7 @@ impl Heap {
         self.assign(compound.args + position, value);
     }
 
-    /// Replaces an argument for good. `value` must rest on no binding: a fresh copy does not.
+    /// Replaces an argument for good. Backtracking still undoes the bindings inside `value`.
     pub fn set_arg_lastingly(&mut self, compound: Compound, position: usize, value: Cell) {
         self.note_mutation(compound, value);
         self.assign_lastingly(compound.args + position, value);
