@@ -1,9 +1,12 @@
 //! Asking which predicates and modules there are.
 
+use std::rc::Rc;
+
 use super::{Builtin, Solutions, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::program::{PredicateId, is_protected};
+use crate::program::body::Argument;
+use crate::program::{Clause, ClauseKind, PredicateId, is_protected};
 use crate::source::Place;
 use crate::term::{Atom, Attributes, Cell, Functor, Record};
 
@@ -154,9 +157,10 @@ fn predicate_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
         Ok(pattern) => pattern.matches(m),
         Err(_) => Vec::new(),
     };
+    let count_rules = args[1].is_var() || m.heap.match_args::<1>(args[1], atom!("number_of_rules")).is_some();
     let mut found = Vec::new();
     for (module, id) in predicates {
-        for property in properties(m, module, id) {
+        for property in properties(m, module, id, count_rules) {
             if m.heap.can_unify(args[1], property) {
                 found.push((module, id, Record::new(&mut m.heap, property, Attributes::Drop)));
             }
@@ -168,7 +172,8 @@ fn predicate_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
     })
 }
 
-fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId) -> Vec<Cell> {
+/// Counting the rules takes a look at every clause, so it is done only on request.
+fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId, count_rules: bool) -> Vec<Cell> {
     let predicate = m.program.get(id);
     let (declared, home, functor) = (predicate.properties.clone(), predicate.module, predicate.functor);
     let first = predicate.clauses().next().cloned();
@@ -194,18 +199,34 @@ fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId) -> Vec<Cell> {
         (atom!("ssu"), first.as_ref().is_some_and(|clause| clause.kind.is_single_sided())),
     ];
     let clause_count = (!predicate.is_native()).then(|| Cell::size(predicate.store.count()));
+    let is_rule = |clause: &&Rc<Clause>| clause.kind != ClauseKind::Fact;
+    let rule_count =
+        clause_count.filter(|_| count_rules).map(|_| Cell::size(predicate.clauses().filter(is_rule).count()));
+    let meta = declared.meta.or_else(|| predicate.builtin.and_then(meta_specifiers));
     let owner = Cell::atom(if is_built_in { atom!("system") } else { home });
     let valued = [
         (atom!("number_of_clauses"), clause_count),
+        (atom!("number_of_rules"), rule_count),
         (atom!("implementation_module"), Some(owner)),
         (atom!("imported_from"), (home != seen_from).then_some(owner)),
-        (atom!("meta_predicate"), declared.meta.map(|kinds| m.heap.callable(functor.name(), &kinds))),
+        (atom!("meta_predicate"), meta.map(|kinds| m.heap.callable(functor.name(), &kinds))),
     ];
     let mut found: Vec<Cell> =
         flags.into_iter().filter_map(|(name, holds)| holds.then_some(name.into())).collect();
     found.extend(valued.into_iter().filter_map(|(name, value)| Some(m.heap.compound(name, &[value?]))));
     found.extend(m.place_properties(first.and_then(|clause| clause.place)));
     found
+}
+
+/// What `meta_predicate/1` would declare for a built-in that calls some of its arguments.
+fn meta_specifiers(builtin: &Builtin) -> Option<Rc<[Cell]>> {
+    let specifier = |parameter: &str| match Argument::named(parameter) {
+        _ if parameter == ":Closure" => Cell::size(builtin.functor().arity() - 1),
+        Argument::Closure(extra) => Cell::size(extra),
+        _ => Atom::new(parameter.get(..1).unwrap_or("?")).into(),
+    };
+    let specifiers: Rc<[Cell]> = builtin.parameters().map(specifier).collect();
+    specifiers.iter().any(|specifier| specifier.is_int()).then_some(specifiers)
 }
 
 fn current_module(m: &mut Machine, _: &[Cell]) -> Outcome<Solutions> {

@@ -30,7 +30,7 @@ impl Argument {
     }
 
     /// From a parameter in the signature of a built-in.
-    fn named(parameter: &str) -> Argument {
+    pub fn named(parameter: &str) -> Argument {
         let is_goal = [":Goal", ":Cond", ":Action", ":Recover", ":Setup", ":Cleanup"];
         if is_goal.iter().any(|name| parameter.starts_with(name)) {
             Argument::Closure(0)

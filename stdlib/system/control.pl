@@ -35,6 +35,7 @@ catch_with_backtrace(Goal, Catcher, Recovery) :-
 
 %! apply(:Closure, +Arguments): Calls Closure with the elements of the list as further arguments.
 apply(Closure, Arguments) :-
+    must_be(list, Arguments),
     Goal =.. [call, Closure|Arguments],
     call(Goal).
 
@@ -77,11 +78,13 @@ past_inferences(Ball, Outer, Ball) :-
 %! call_with_depth_limit(:Goal, +Limit, -Result): Calls nested deeper than Limit fail; Result is the deepest level reached, or depth_limit_exceeded if there is no answer within it.
 call_with_depth_limit(Goal, Limit, Result) :-
     must_be(integer, Limit),
-    Reached = reached(0),
-    (   scoped(Goal, user, 1, Limit-Reached),
+    Reached = reached(1),
+    (   prolog_current_choice(Before),
+        scoped(Goal, user, 1, Limit-Reached),
+        prolog_current_choice(After),
         arg(1, Reached, Deepest),
-        Result = Deepest,
-        ( true ; nb_setarg(1, Reached, 0), fail )
+        ( After == Before -> ! ; true ; nb_setarg(1, Reached, 1), fail ),
+        Result = Deepest
     ;   arg(1, Reached, Deepest),
         Deepest > Limit,
         Result = depth_limit_exceeded
@@ -112,10 +115,6 @@ bounded(Goal, Module, Depth, Limit-Reached, _) :-
     bounded_call(Goal, Module, Deeper, Limit-Reached).
 
 % bounded_call(+Goal, +Module, +Depth, +Bound): Resolves Goal; the goals that it calls are at Depth.
-bounded_call(once(Goal), M, D, B) :- !, once(scoped(Goal, M, D, B)).
-bounded_call(not(Goal), M, D, B) :- !, \+ scoped(Goal, M, D, B).
-bounded_call(findall(T, Goal, L), M, D, B) :- !, findall(T, scoped(Goal, M, D, B), L).
-bounded_call(forall(P, Q), M, D, B) :- !, forall(scoped(P, M, D, B), scoped(Q, M, D, B)).
 bounded_call(Call, M, D, B) :-
     compound(Call),
     Call =.. [call, Closure|Extra],
@@ -128,14 +127,41 @@ bounded_call(Call, M, D, B) :-
     scoped(Goal, Home, D, B).
 bounded_call(Goal, M, D, B) :-
     (   has_plain_clauses(M:Goal, Home)
-    ->  prolog_current_choice(Choice),
-        clause(Home:Goal, Body),
+    ->  meta_arguments(qualified(M), M:Goal, Head),
+        prolog_current_choice(Choice),
+        clause(Home:Head, Body),
         ( Body == true -> true ; bounded(Body, Home, D, B, Choice) )
-    ;   call(M:Goal)
+    ;   meta_arguments(interpreted(M, D, B), M:Goal, Bounded),
+        call(M:Bounded)
     ).
+
+% meta_arguments(+How, +Goal, -Changed): Changed is the plain Goal, with its meta-arguments changed as How says.
+meta_arguments(How, Module:Goal, Changed) :-
+    (   predicate_property(Module:Goal, meta_predicate(Declaration))
+    ->  Declaration =.. [_|Kinds],
+        Goal =.. [Name|Arguments],
+        maplist(meta_argument(How), Kinds, Arguments, Others),
+        Changed =.. [Name|Others]
+    ;   Changed = Goal
+    ).
+
+% meta_argument(+How, +Kind, +Argument, -Changed): The same for one argument, which is declared as Kind.
+meta_argument(qualified(M), Kind, Argument, Home:Plain) :-
+    ( integer(Kind) ; memberchk(Kind, [:, ^, //]) ),
+    !,
+    strip_module(M:Argument, Home, Plain).
+meta_argument(interpreted(M, D, B), 0, Goal, system_control:scoped(Goal, M, D, B)) :- !.
+meta_argument(interpreted(M, D, B), ^, Goal, Changed) :-
+    !,
+    (   nonvar(Goal), Goal = Variable^Inner
+    ->  Changed = Variable^Rest,
+        meta_argument(interpreted(M, D, B), ^, Inner, Rest)
+    ;   Changed = system_control:scoped(Goal, M, D, B)
+    ).
+meta_argument(_, _, Argument, Argument).
 
 % has_plain_clauses(+Goal, -Home): Running Goal is the same as interpreting its clauses in Home.
 has_plain_clauses(Goal, Home) :-
     predicate_property(Goal, interpreted),
-    \+ ( member(Property, [built_in, tabled, ssu, meta_predicate(_)]), predicate_property(Goal, Property) ),
+    \+ ( member(Property, [built_in, tabled, ssu]), predicate_property(Goal, Property) ),
     predicate_property(Goal, implementation_module(Home)).
