@@ -130,8 +130,7 @@ fn start_retract(m: &mut Machine, module: Atom, clause: Cell) -> Outcome<Pc> {
             search(m, id, head, [parts.body, Cell::NIL], Purpose::Retract)
         }
         None if !is_protected(head.functor) => Ok(fail()),
-        _ if m.flags.iso => Err(m.static_procedure(module, head.functor)),
-        _ => Err(Exception::permission(atom!("access"), atom!("private_procedure"), head.functor)),
+        _ => Err(m.static_procedure(module, head.functor)),
     }
 }
 

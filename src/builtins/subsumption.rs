@@ -53,7 +53,10 @@ fn subsumes_term(m: &mut Machine, args: &[Cell]) -> Outcome {
     let variables = m.heap.variables(args[1]);
     Ok(m.heap.tentatively(|heap| {
         let mut seen = HashSet::new();
-        heap.unify(args[0], args[1])
+        let unifies = heap.unify(args[0], args[1]);
+        // Nothing stays bound, so a cycle is no error here.
+        heap.refused = None;
+        unifies
             && variables.iter().map(|var| heap.deref(var.cell())).all(|now| now.is_var() && seen.insert(now))
     }))
 }
