@@ -9,6 +9,8 @@ mod define;
 mod link;
 mod memory;
 mod poll;
+#[cfg(test)]
+mod properties;
 mod query;
 mod recover;
 pub mod routine;
