@@ -141,6 +141,14 @@ fn a_script_gets_its_arguments() {
 }
 
 #[test]
+fn the_options_of_swipl_load_files_and_set_the_status() {
+    let goal = "n(X), a(X), current_prolog_flag(argv, Argv), print(Argv), halt";
+    check(run(&["-O", "-f", "p.pl", "-s", "broken.pl", "-g", goal, "--", "--all"]), 0, "['--all']", &[]);
+    check(run(&["-f", "none", "-l", "broken.pl", "--on-error=status", "-g", "halt"]), 1, "", &["syntax"]);
+    check(run(&["p.pl", "--on-error=status", "-g", "halt"]), 0, "", &[]);
+}
+
+#[test]
 fn piped_queries_get_all_their_answers_and_share_the_input() {
     let input =
         "n(\n X).\n% a comment\nnope. read(T).\nreply.\n:load broken.pl\nmember(X, [1,2]), X < 2.\nX = last";

@@ -88,11 +88,15 @@ fn execute(Arguments { verb, run, options }: Arguments) -> u8 {
     let mut m = Machine::default();
     m.native_stack = STACK_BYTES / 2;
     options.apply(&mut m);
+    let errors_count = run.on_error == run::OnError::Status;
     let outcome = match verb {
         Some(verb) => verb.run(&mut m),
         None => run.run(&mut m, &options),
     };
-    let status = finish(&mut m, outcome);
+    let status = match finish(&mut m, outcome) {
+        0 if errors_count && m.reporter.errors > 0 => Status::Failure as u8,
+        status => status,
+    };
     // The system takes the memory back faster than freeing each clause would.
     mem::forget(m);
     status

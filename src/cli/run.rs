@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, CommandFactory, ValueEnum};
 
 use super::options::Options;
 use super::{Arguments, Status, load_files, prompt};
@@ -16,11 +16,26 @@ use crate::message::{Diagnostic, Severity};
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum OnError {
+    Print,
+    Status,
+}
+
 #[derive(Args)]
 pub struct Run {
     /// Prolog files to load
     #[arg(value_name = "FILE")]
     files: Vec<String>,
+    /// Load this file first; -f and -l do the same, and `-f none` loads nothing
+    #[arg(short, short_aliases = ['f', 'l'], value_name = "FILE")]
+    script: Vec<String>,
+    /// Accepted for the sake of scripts written for swipl; ponens always optimises
+    #[arg(short = 'O', hide = true)]
+    _optimise: bool,
+    /// With `status`, a run that printed an error ends with status 1 in place of 0
+    #[arg(long, value_name = "STYLE", default_value = "print")]
+    pub on_error: OnError,
     /// Run this goal once the files are loaded; stop if it fails
     #[arg(short, value_name = "GOAL", allow_hyphen_values = true)]
     goal: Vec<String>,
@@ -40,9 +55,9 @@ impl Run {
         }
         let file_count = self.files.iter().skip(1).take_while(|word| names_program(word)).count() + 1;
         let words = self.files.split_off(file_count.min(self.files.len()));
-        let program = self.files.is_empty().then(|| "ponens".to_owned());
-        m.flags.argv = program.into_iter().chain(words).chain(self.arguments).collect();
-        load_files(m, &self.files)?;
+        m.flags.argv = [words, self.arguments].concat();
+        self.script.retain(|file| file != "none");
+        load_files(m, &[self.script, self.files].concat())?;
         for goal in &self.goal {
             let status = run_goal(m, goal)?;
             if status != Status::Success {
