@@ -28,7 +28,7 @@ struct Evaluation {
 impl Machine {
     #[inline]
     pub fn evaluate(&mut self, expression: Cell) -> Outcome<Number> {
-        match quick::evaluate(&self.heap, expression, self.flags.iso) {
+        match quick::evaluate(&self.heap, expression, &self.flags) {
             Some(value) => Ok(value.into()),
             None => self.evaluate_generally(expression),
         }
@@ -44,7 +44,7 @@ impl Machine {
 
     /// `name(x, y)`, for an evaluable `name/2`.
     pub fn apply_binary(&mut self, name: Atom, x: Number, y: Number) -> Outcome<Number> {
-        match Small::of(&x).zip(Small::of(&y)).and_then(|(x, y)| quick::binary(name, x, y, self.flags.iso)) {
+        match Small::of(&x).zip(Small::of(&y)).and_then(|(x, y)| quick::binary(name, x, y, &self.flags)) {
             Some(value) => Ok(value.into()),
             None => function(Functor::new(name, 2))?.apply(self, &mut [x, y]),
         }

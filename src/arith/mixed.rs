@@ -100,6 +100,9 @@ pub fn multiply(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
 
 pub fn divide(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
     match widen(m, x, y)? {
+        Pair::Integers(x, y) if m.flags.prefer_rationals && !m.flags.iso => {
+            divide_exactly(x.into(), y.into())
+        }
         Pair::Integers(x, y) => divide_integers(x, divisor(y)?, m.flags.iso),
         Pair::Rationals(x, y) => divide_exactly(x, y),
         Pair::Floats(x, y) if y == 0.0 && x != 0.0 && x.is_finite() => Err(zero_divisor()),

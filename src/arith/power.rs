@@ -26,17 +26,21 @@ pub fn power(m: &mut Machine, base: Number, exponent: Number) -> Outcome<Number>
     }
     match (&base, &exponent) {
         (Number::Float(_), _) | (_, Number::Float(_)) => float_power(&base, &exponent),
-        (Number::Rational(_), _) | (_, Number::Rational(_)) => {
-            let (x, y) = (m.rational_operand(base.clone())?, m.rational_operand(exponent.clone())?);
-            rational_power(m, x, y)?.map_or_else(|| float_power(&base, &exponent), Ok)
-        }
+        (Number::Rational(_), _) | (_, Number::Rational(_)) => exact_power(m, base, exponent),
         (Number::Int(-1 | 1), _) => whole_power(m, base, exponent),
         _ if !is_negative(&exponent) => whole_power(m, base, exponent),
         _ if m.flags.iso && base != Number::Int(0) => {
             Err(Exception::type_error(atom!("float"), m.heap.put_number(&base)))
         }
+        _ if m.flags.prefer_rationals => exact_power(m, base, exponent),
         _ => float_power(&base, &exponent),
     }
+}
+
+/// A float only if the result is irrational.
+fn exact_power(m: &mut Machine, base: Number, exponent: Number) -> Outcome<Number> {
+    let (x, y) = (m.rational_operand(base.clone())?, m.rational_operand(exponent.clone())?);
+    rational_power(m, x, y)?.map_or_else(|| float_power(&base, &exponent), Ok)
 }
 
 fn whole_power(m: &mut Machine, base: Number, exponent: Number) -> Outcome<Number> {

@@ -1,6 +1,7 @@
 //! The common cases, on 64-bit integers and floats. `None` means "ask the general evaluator".
 
 use super::table::{self, Body};
+use crate::flags::Flags;
 use crate::term::{Atom, Cell, Functor, Heap, Number, Tag};
 
 /// The operations that one attempt may take, which also bounds its recursion.
@@ -42,14 +43,14 @@ impl From<Small> for Number {
 }
 
 #[inline(always)]
-pub fn evaluate(heap: &Heap, expression: Cell, iso: bool) -> Option<Small> {
-    Attempt { heap, fuel: FUEL, iso }.operand(expression)
+pub fn evaluate(heap: &Heap, expression: Cell, flags: &Flags) -> Option<Small> {
+    Attempt { heap, fuel: FUEL, flags }.operand(expression)
 }
 
 struct Attempt<'h> {
     heap: &'h Heap,
     fuel: u32,
-    iso: bool,
+    flags: &'h Flags,
 }
 
 impl Attempt<'_> {
@@ -71,7 +72,7 @@ impl Attempt<'_> {
             2 => {
                 let x = self.operand(self.heap.at(call.args))?;
                 let y = self.operand(self.heap.at(call.args + 1))?;
-                binary(call.name(), x, y, self.iso)
+                binary(call.name(), x, y, self.flags)
             }
             _ => None,
         }
@@ -109,11 +110,12 @@ pub fn unary(name: Atom, x: Small) -> Option<Small> {
 }
 
 #[inline(always)]
-pub fn binary(name: Atom, x: Small, y: Small, iso: bool) -> Option<Small> {
+pub fn binary(name: Atom, x: Small, y: Small, flags: &Flags) -> Option<Small> {
     if let (Small::Int(x), Small::Int(y)) = (x, y) {
         return match name {
-            atom!("/") if iso || x.checked_rem(y)? != 0 => finite(x as f64 / y as f64),
-            atom!("**") if iso => None,
+            atom!("/") if flags.prefer_rationals => None,
+            atom!("/") if flags.iso || x.checked_rem(y)? != 0 => finite(x as f64 / y as f64),
+            atom!("**") if flags.iso => None,
             _ => on_integers(name, x, y).map(Small::Int),
         };
     }

@@ -114,7 +114,7 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
         get: |m| m.heap.list(m.flags.argv.iter().map(|argument| Atom::new(argument).into())),
         set: Some(set_argv),
     },
-    only!(atom!("prefer_rationals"), atom!("false")),
+    switch!(atom!("prefer_rationals"), prefer_rationals, |_: &Machine, value| Cell::boolean(value)),
     only!(atom!("float_overflow"), atom!("error")),
     only!(atom!("float_zero_div"), atom!("error")),
     only!(atom!("float_undefined"), atom!("error")),
