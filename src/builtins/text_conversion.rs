@@ -73,17 +73,19 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn atom_length(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let text = match args[0].as_atom() {
-        Some(name) => name.text().into(),
-        None if m.flags.iso => m.atom_text_arg(args[0])?,
-        None => m.borrowed_text_arg(args[0])?,
+    let name = match args[0].as_atom() {
+        None if !m.flags.iso => return string_length(m, args),
+        _ => m.atom_arg(args[0])?,
     };
-    let length = text.chars().count();
+    let length = name.text().chars().count();
     unify_length(m, args[1], length)
 }
 
 fn string_length(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let length = m.borrowed_text_arg(args[0])?.chars().count();
+    let length = match m.heap.ascii_string(args[0]) {
+        Some(bytes) => bytes.len(),
+        None => m.borrowed_text_arg(args[0])?.chars().count(),
+    };
     unify_length(m, args[1], length)
 }
 

@@ -29,8 +29,12 @@ pub const BUILTINS: &[Builtin] = &[
         sub_atom_icasechk,
     )
     .pure(),
-    det("string_code(+Index, +Text, -Code)", "Code is character Index of Text, counted from 1.", string_code)
-        .pure(),
+    nondet(
+        "string_code(?Index, +Text, ?Code)",
+        "Code is character Index of Text, counted from 1.",
+        string_code,
+    )
+    .pure(),
 ];
 
 /// Where the characters of a text start.
@@ -41,9 +45,13 @@ struct Positions {
 }
 
 impl Positions {
+    fn ascii(length: usize) -> Positions {
+        Positions { length, offsets: Vec::new() }
+    }
+
     fn new(text: &str) -> Positions {
         if text.is_ascii() {
-            return Positions { length: text.len(), offsets: Vec::new() };
+            return Positions::ascii(text.len());
         }
         let offsets: Vec<usize> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
         Positions { length: offsets.len() - 1, offsets }
@@ -69,9 +77,13 @@ struct LastAtom(Option<(Atom, Rc<Positions>)>);
 /// A shorter atom is scanned faster than it is looked up.
 const LONG_ATOM: usize = 256;
 
-fn positions_in(m: &mut Machine, term: Cell) -> Outcome<Rc<Positions>> {
+fn positions_in(m: &mut Machine, term: Cell, kind: TextKind) -> Outcome<Rc<Positions>> {
+    if let Some(bytes) = m.heap.ascii_string(term) {
+        return Ok(Rc::new(Positions::ascii(bytes.len())));
+    }
     let Some(name) = term.as_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
-        let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(atom!("atom"), term))?;
+        let expected = if kind == TextKind::Atom { atom!("atom") } else { atom!("string") };
+        let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(expected, term))?;
         return Ok(Rc::new(Positions::new(&text)));
     };
     let last = &mut m.state::<LastAtom>().0;
@@ -103,7 +115,7 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
     if m.flags.iso {
         read(m, args[0])?;
     }
-    let positions = positions_in(m, args[0])?;
+    let positions = positions_in(m, args[0], kind)?;
     let sub = m.optional_arg(args[4], read)?;
     let count = |position: usize| m.optional_arg(args[position], count_arg);
     let (before, length, after) = (count(1)?, count(2)?, count(3)?);
@@ -157,9 +169,19 @@ fn sub_atom_icasechk(m: &mut Machine, args: &[Cell]) -> Outcome {
     }
 }
 
-fn string_code(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let index = count_arg(m, args[0])?.checked_sub(1);
-    let text = m.borrowed_text_arg(args[1])?;
-    let found = index.and_then(|index| text.chars().nth(index));
-    found.map_or(Ok(false), |c| m.unify(args[2], code_cell(c)))
+fn string_code(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let Some(index) = m.optional_arg(args[0], count_arg)? else {
+        let characters: Vec<char> = m.borrowed_text_arg(args[1])?.chars().collect();
+        return Solutions::each(characters.into_iter().zip(1..), |m, args, (c, index)| {
+            Ok(m.unify(args[2], code_cell(c))? && m.unify(args[0], Cell::size(index))?)
+        });
+    };
+    let position = index.checked_sub(1);
+    let found = if let Some(bytes) = m.heap.ascii_string(args[1]) {
+        position.and_then(|position| bytes.get(position)).map(|&byte| char::from(byte))
+    } else {
+        let text = m.borrowed_text_arg(args[1])?;
+        position.and_then(|position| text.chars().nth(position))
+    };
+    found.map_or(Ok(false), |c| m.unify(args[2], code_cell(c))).map(Solutions::Decided)
 }

@@ -21,6 +21,9 @@ const fn header(kind: Kind, bytes: usize) -> Cell {
     Cell((bytes as u64) << INDEX_SHIFT | (kind as u64) << 3 | Tag::Header as u64)
 }
 
+/// On the header of a string: each character is one byte.
+const ASCII: u64 = 1 << 6;
+
 const FLOAT_HEADER: Cell = header(Kind::Float, 8);
 
 /// The header and the data of a boxed value.
@@ -154,7 +157,17 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Cell {
-        self.store(Kind::String, text.as_bytes())
+        let string = self.store(Kind::String, text.as_bytes());
+        if text.is_ascii() {
+            self.cells[string.index()].0 |= ASCII;
+        }
+        string
+    }
+
+    /// The bytes, if the term is a string of ASCII characters. Takes constant time.
+    pub fn ascii_string(&self, cell: Cell) -> Option<&[u8]> {
+        let cell = self.deref(cell);
+        (cell.tag() == Tag::Boxed && self.at(cell.index()).0 & ASCII != 0).then(|| self.data(cell))
     }
 
     /// The text, if the term is a string.
