@@ -3,10 +3,10 @@
 :- module(backcomp, [
     sumlist/2, checklist/2, sublist/3, merge/3, merge_set/3, proper_list/1, free_variables/2, hash_term/2,
     substring/4, write_ln/1, displayq/1, displayq/2, feature/2, set_feature/2, unknown/2, 'C'/3, index/1,
-    atom_to_chars/2, number_to_chars/2, read_from_chars/2, with_output_to_chars/2
+    succ_or_zero/2
 ]).
 
-:- meta_predicate checklist(1, +), sublist(1, +, -), with_output_to_chars(0, -).
+:- meta_predicate checklist(1, +), sublist(1, +, -).
 
 %! sumlist(+Numbers, -Sum): The same as sum_list/2.
 sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
@@ -53,20 +53,10 @@ displayq(Term) :-
 %! displayq(+Stream, @Term): As displayq/1, to Stream.
 displayq(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
 
-%! atom_to_chars(+Atom, -Codes): The same as atom_codes/2.
-atom_to_chars(Atom, Codes) :- atom_codes(Atom, Codes).
-
-%! number_to_chars(+Number, -Codes): The same as number_codes/2.
-number_to_chars(Number, Codes) :- number_codes(Number, Codes).
-
-%! read_from_chars(+Codes, -Term): Term is read from Codes.
-read_from_chars(Codes, Term) :-
-    text_to_string(Codes, Text),
-    term_string(Read, Text),
-    Term = Read.
-
-%! with_output_to_chars(:Goal, -Codes): Codes is what Goal writes.
-with_output_to_chars(Goal, Codes) :- with_output_to(codes(Codes), Goal).
+%! succ_or_zero(+Natural, -Before): Before is Natural - 1, or 0 if Natural is 0.
+succ_or_zero(Natural, Before) :-
+    must_be(nonneg, Natural),
+    Before is max(Natural - 1, 0).
 
 %! feature(?Flag, ?Value): The same as current_prolog_flag/2.
 feature(Flag, Value) :- current_prolog_flag(Flag, Value).

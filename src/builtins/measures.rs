@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Cell, Heap, Tag, View};
+use crate::term::{Atom, Cell, Heap, Tag, View};
 
 pub const BUILTINS: &[Builtin] = &[
     det("acyclic_term(@Term)", "Term is finite.", |m, args| Ok(m.heap.is_acyclic(args[0]))).pure(),
@@ -37,6 +37,7 @@ pub const BUILTINS: &[Builtin] = &[
         variant_hash,
     )
     .pure(),
+    det("$sha1(+Text, -Hash)", "Hash is the SHA-1 digest of Text, in hexadecimal.", sha1).pure(),
 ];
 
 const HASH_RANGE: u64 = 1 << 24;
@@ -107,4 +108,9 @@ fn bounded_term_hash(m: &mut Machine, args: &[Cell]) -> Outcome {
 fn variant_hash(m: &mut Machine, args: &[Cell]) -> Outcome {
     let hash = hash_of(&m.heap, args[0], usize::MAX).0 % HASH_RANGE;
     m.unify(args[1], Cell::int(hash as i64))
+}
+
+fn sha1(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let digest = sha1_smol::Sha1::from(m.borrowed_text_arg(args[0])?.as_bytes()).digest();
+    m.unify(args[1], Atom::new(&digest.to_string()))
 }

@@ -3,8 +3,7 @@
 :- module(text, [
     string_lines/2, get_string_code/3, normalize_space/2, wildcard_match/2, wildcard_match/3,
     concat_atom/2, concat_atom/3, concat/3, atomic_concat/3, atom_prefix/2,
-    write_length/3, write_to_chars/2, write_to_codes/2, format_to_chars/3, format_to_codes/3,
-    sformat/2, sformat/3, display/1, display/2
+    write_length/3, sformat/2, sformat/3, display/1, display/2
 ]).
 
 %! string_lines(?String, ?Lines): Lines are the strings between the line ends of String.
@@ -123,22 +122,6 @@ write_length(Term, Length, Options) :-
     format(string(Text), "~W", [Term, Options]),
     string_length(Text, Length),
     \+ ( memberchk(max_length(Limit), Options), Length > Limit ).
-
-%! write_to_codes(+Term, -Codes): Codes are the character codes that write/1 writes for Term.
-write_to_codes(Term, Codes) :-
-    format(codes(Codes), "~w", [Term]).
-
-%! write_to_chars(+Term, -Codes): An older name for write_to_codes/2.
-write_to_chars(Term, Codes) :-
-    write_to_codes(Term, Codes).
-
-%! format_to_codes(+Format, +Arguments, -Codes): Codes are the character codes that format/2 writes.
-format_to_codes(Format, Arguments, Codes) :-
-    format(codes(Codes), Format, Arguments).
-
-%! format_to_chars(+Format, +Arguments, -Codes): An older name for format_to_codes/3.
-format_to_chars(Format, Arguments, Codes) :-
-    format_to_codes(Format, Arguments, Codes).
 
 %! sformat(-String, +Format): String is what format/1 writes.
 sformat(String, Format) :-
