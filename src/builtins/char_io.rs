@@ -92,8 +92,12 @@ fn peek_char(m: &mut Machine, args: &[Cell]) -> Outcome {
 fn read_char(m: &mut Machine, args: &[Cell], access: Access) -> Outcome {
     let (stream, target) = split(args);
     let id = m.stream_for(stream, Direction::Input, Content::Text)?;
-    if m.flags.iso && !target.is_var() && target != END_CHAR && atom_char(target).is_none() {
-        return Err(Exception::type_error(atom!("in_character"), target));
+    if !target.is_var() && target != END_CHAR && atom_char(target).is_none() {
+        if m.flags.iso {
+            return Err(Exception::type_error(atom!("in_character"), target));
+        } else if !target.is_int() {
+            return Err(Exception::type_error(atom!("character"), target));
+        }
     }
     let c = next_char(m, id, access)?;
     m.unify(target, c.map_or(END_CHAR, char_cell))

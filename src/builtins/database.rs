@@ -9,7 +9,7 @@ use crate::exception::{Exception, Outcome};
 use crate::machine::routine::fail;
 use crate::machine::{Machine, Purpose};
 use crate::program::{Clause, ClauseKind, ClauseParts, End, MAX_PREDICATE_ARITY, PredicateId, is_protected};
-use crate::term::{Atom, Cell, Compound};
+use crate::term::{Atom, Cell, Compound, Functor};
 
 const AT_BACK: &str = "Adds Clause after the others of its predicate.";
 const WITH_REFERENCE: &str = "The same, and Reference stands for the new clause.";
@@ -108,7 +108,10 @@ fn find_clause(m: &mut Machine, module: Atom, args: &[Cell]) -> Outcome<Pc> {
     let only_dynamic = m.flags.iso && !m.program.is_library(module);
     let (module, head) = head_arg(m, module, args[0])?;
     m.optional_arg(args[1], Machine::callable_arg)?;
-    let Some(id) = m.resolve(module, head.functor)? else { return Ok(fail()) };
+    // An interpreter may ask this of a list of goals, and does not mean the built-ins that consult.
+    let is_list = [Functor::LIST, Functor::new(atom!("[]"), 0)].contains(&head.functor);
+    let found = m.resolve(module, head.functor)?.filter(|_| !is_list);
+    let Some(id) = found else { return Ok(fail()) };
     let predicate = m.program.get(id);
     if predicate.is_native() || is_protected(head.functor) || only_dynamic && !predicate.properties.dynamic {
         return Err(Exception::permission(atom!("access"), atom!("private_procedure"), head.functor));

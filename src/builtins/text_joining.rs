@@ -144,6 +144,9 @@ fn unify_parts<'a>(
 }
 
 fn split_string(m: &mut Machine, args: &[Cell]) -> Outcome {
+    if m.heap.is_number(args[0]) {
+        return Err(Exception::type_error(atom!("text"), args[0]));
+    }
     let text = m.text_arg(args[0])?;
     let separators: Vec<char> = m.text_arg(args[1])?.chars().collect();
     let padding: Vec<char> = m.text_arg(args[2])?.chars().collect();

@@ -57,15 +57,18 @@ pub(super) struct Text {
 }
 
 impl Machine {
-    /// Loads a file or a list of files, and imports into `module` from those that are modules.
+    /// Loads a file or a list of files, and imports into `module` from those that are modules. Of several
+    /// files, one that cannot be loaded is reported and the others still load.
     pub fn load(&mut self, module: Atom, specs: Cell, when: When, imports: &Imports) -> Outcome<()> {
         let (module, specs) = self.heap.strip_module(module, specs);
         let is_list = specs == Cell::NIL || self.heap.as_cons(specs).is_some();
-        for spec in if is_list { self.list_arg(specs)? } else { vec![specs] } {
+        let specs = if is_list { self.list_arg(specs)? } else { vec![specs] };
+        for &spec in &specs {
             let (module, spec) = self.heap.strip_module(module, spec);
-            if let Some(from) = self.load_one(module, spec, when, imports)? {
-                self.import_from(module, from, imports)?;
-            }
+            let outcome = self
+                .load_one(module, spec, when, imports)
+                .and_then(|from| from.map_or(Ok(()), |from| self.import_from(module, from, imports)));
+            if specs.len() > 1 { self.survive(outcome)? } else { outcome? }
         }
         Ok(())
     }

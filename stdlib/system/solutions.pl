@@ -21,8 +21,9 @@ bagof(Template, Goal, Bag) :-
 group(_, Group, Group).
 group([Next|Groups], _, Group) :- group(Groups, Next, Group).
 
+% Outside ISO mode, a result that does not even start as a list only fails to unify, as in SWI-Prolog.
 check_result(List) :-
-    (   nonvar(List), current_prolog_flag(iso, true)
+    (   nonvar(List), ( List = [_|_] -> true ; current_prolog_flag(iso, true) )
     ->  must_be(list_or_partial_list, List)
     ;   true
     ).

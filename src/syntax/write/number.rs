@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use crate::term::Number;
 
-/// A float whose decimal exponent is outside this range is written with an exponent.
+/// A float whose decimal exponent is outside this range is written with an exponent, unless it is large
+/// and has a fraction.
 const PLAIN_EXPONENTS: std::ops::Range<i32> = -4..15;
 
 /// As `write/1` shows it.
@@ -29,7 +30,8 @@ fn float_text(value: f64) -> String {
     let mut buffer = ryu::Buffer::new();
     let shortest = buffer.format_finite(value.abs());
     let (digits, exponent) = significant_digits(shortest);
-    if digits.is_empty() || PLAIN_EXPONENTS.contains(&exponent) {
+    let is_large_fraction = exponent > 0 && value.fract() != 0.0;
+    if digits.is_empty() || PLAIN_EXPONENTS.contains(&exponent) || is_large_fraction {
         // ryu uses plain notation over a wider range than this.
         return text + shortest;
     }
