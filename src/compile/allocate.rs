@@ -37,10 +37,10 @@ pub(super) fn allocate(code: &mut Lowered, permanent: &FixedBitSet, keeps_args: 
     let first_temporary = code.ops.iter().map(passed).fold(code.arity, usize::max);
     let mut scan =
         Scan { homes: vec![None; code.slot_count], busy_until: vec![0; first_temporary], frame_slots: 0 };
-    for arg in 0..code.arity {
+    for (arg, usage) in usages[..code.arity].iter().enumerate() {
         let in_frame = permanent.contains(arg);
         scan.homes[arg] = Some(if in_frame { scan.frame_slot() } else { Slot(arg as i32) });
-        let own_use = if in_frame { 0 } else { usages[arg].end };
+        let own_use = if in_frame { 0 } else { usage.end };
         scan.busy_until[arg] = own_use.max(if keeps_args { neck_time } else { 0 });
     }
     let mut time = 0;

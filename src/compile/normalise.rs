@@ -231,7 +231,8 @@ impl Normaliser<'_, '_> {
                 let error = Exception::representation(atom!("max_nesting"));
                 return Err(error.because("control constructs nest too deeply"));
             }
-            return Ok(out.push(self.meta_call(body, scope)));
+            out.push(self.meta_call(body, scope));
+            return Ok(());
         }
         let mut conjuncts = Vec::new();
         let mut pending = vec![(scope.module, body)];
@@ -334,8 +335,14 @@ impl Normaliser<'_, '_> {
         let committed = |condition| Arm { condition: Some(condition), ..Arm::default() };
         let arms = match goal.name() {
             atom!("true") => return Ok(()),
-            atom!("!") => return Ok(out.push(Goal::Cut(scope.level))),
-            atom!("fail") | atom!("false") => return Ok(out.push(Goal::Fail)),
+            atom!("!") => {
+                out.push(Goal::Cut(scope.level));
+                return Ok(());
+            }
+            atom!("fail") | atom!("false") => {
+                out.push(Goal::Fail);
+                return Ok(());
+            }
             atom!(";") | atom!("|") => self.alternatives(args[0], args[1], scope)?,
             atom!("->") | atom!("*->") => vec![self.conditional(goal, scope)?, failing()],
             atom!("once") => vec![committed(self.opaque(args[0], scope, Context::Condition)?), failing()],
@@ -348,11 +355,13 @@ impl Normaliser<'_, '_> {
                 let inner = self.occurrences.len();
                 let action = self.opaque(args[1], scope, Context::Negation)?;
                 counterexample.push(negation(action, inner..self.occurrences.len()));
-                return Ok(out.push(negation(counterexample, start..self.occurrences.len())));
+                out.push(negation(counterexample, start..self.occurrences.len()));
+                return Ok(());
             }
             _ => {
                 let goals = self.opaque(args[0], scope, Context::Negation)?;
-                return Ok(out.push(negation(goals, start..self.occurrences.len())));
+                out.push(negation(goals, start..self.occurrences.len()));
+                return Ok(());
             }
         };
         out.push(Goal::Branch(arms, start..self.occurrences.len()));
