@@ -367,6 +367,11 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    // A cycle is noticed only after many steps, so each case is slow.
+    #![proptest_config(ProptestConfig { cases: 24, ..config() })]
 
     #[test]
     fn everything_ends_on_cyclic_terms(values in vec(recipe(), 4)) {
