@@ -37,6 +37,7 @@ mod program;
 mod source;
 mod stream;
 mod syntax;
+mod tabling;
 mod testing;
 
 pub use api::{Answer, Answers, Error, Machine, Term};

@@ -13,27 +13,25 @@
 
 %! aggregate_all(+Spec, :Goal, -Result): Result is the count, sum(E), max(E), min(E), bag(T) or set(T) of all answers.
 aggregate_all(Spec, Goal, Result) :-
-    (   Spec == count
-    ->  Counter = counter(0),
-        ( call(Goal), '$count'(Counter, _), fail ; arg(1, Counter, Result) )
-    ;   nonvar(Spec), running_start(Spec, Start)
-    ->  State = state(Start),
-        ( call(Goal), accumulate(Spec, State), fail ; arg(1, State, Total) ),
-        Total \== none,
-        Result = Total
+    (   nonvar(Spec), folded(Spec, Function, Expression, Start)
+    ->  '$fold'(Function, Expression, Goal, Totals),
+        ( Totals = [Total] -> Result = Total ; Start = [Result] )
+    ;   nonvar(Spec), ( Spec = max(_, _) ; Spec = min(_, _) )
+    ->  State = state(none),
+        ( call(Goal), accumulate(Spec, State), fail ; arg(1, State, Best) ),
+        Best \== none,
+        Result = Best
     ;   template(Spec, Template),
         '$free_variables'(Template, Goal, Plain, _),
         findall(Template, Plain, Rows),
         summary(Spec, Rows, Result)
     ).
 
-% running_start(+Spec, -Start): Spec needs only a running value, so no list of answers is kept.
-running_start(count, 0).
-running_start(sum(_), 0).
-running_start(max(_), none).
-running_start(min(_), none).
-running_start(max(_, _), none).
-running_start(min(_, _), none).
+% folded(+Spec, -Function, -Expression, -Start): Spec keeps one number; Start lists its result for no answers.
+folded(count, +, 1, [0]).
+folded(sum(X), +, X, [0]).
+folded(max(X), max, X, []).
+folded(min(X), min, X, []).
 
 accumulate(Spec, State) :-
     State = state(Old),
@@ -42,10 +40,6 @@ accumulate(Spec, State) :-
     nb_setarg(1, State, New).
 
 % improved(+Answer, +Old, -New): fails if this instance of the specification leaves Old as it is.
-improved(count, Old, New) :- New is Old + 1.
-improved(sum(X), Old, New) :- New is Old + X.
-improved(max(X), Old, New) :- ( Old == none -> New is X ; New is max(Old, X) ).
-improved(min(X), Old, New) :- ( Old == none -> New is X ; New is min(Old, X) ).
 improved(max(X, Witness), Old, max(New, Witness)) :- New is X, ( Old = max(Max, _) -> New > Max ; true ).
 improved(min(X, Witness), Old, min(New, Witness)) :- New is X, ( Old = min(Min, _) -> New < Min ; true ).
 

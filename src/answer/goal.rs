@@ -4,6 +4,7 @@ use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::syntax::read::{NamedVariable, ReadOptions, Reader, SyntaxError};
+use crate::tabling::watch::Demand;
 use crate::term::{Atom, Cell};
 
 pub struct Goal {
@@ -49,9 +50,10 @@ impl Machine {
     pub fn each_answer(
         &mut self,
         goal: &Goal,
+        demand: Demand,
         mut visit: impl FnMut(&mut Machine, bool) -> Outcome,
     ) -> Outcome<u64> {
-        let mut query = self.open_query(atom!("user"), goal.term, &goal.variables);
+        let mut query = self.open_query(atom!("user"), goal.term, &goal.variables, demand);
         let mut count = 0;
         let mut search = |m: &mut Machine| {
             while m.next_answer(&mut query)? {

@@ -35,7 +35,7 @@ pub enum Setting {
 pub struct Answer {
     /// A value for each shown variable, in the order of the query. One that is still free has its own name.
     pub bindings: Vec<(Atom, String)>,
-    /// What else must hold: leftover constraints, and the equations of cyclic terms.
+    /// What else must hold: leftover constraints, the equations of cyclic terms, and `undefined`.
     pub conditions: Vec<String>,
     /// Parts were left out, to fit the screen.
     pub is_shortened: bool,
@@ -73,7 +73,8 @@ impl Machine {
     /// The answer that the goal's variables hold now.
     pub fn answer(&mut self, goal: &Goal, setting: Setting) -> Outcome<Answer> {
         self.scoped(|m| {
-            let conditions = m.leftover_goals(goal)?;
+            let mut conditions = m.leftover_goals(goal)?;
+            conditions.extend(m.answer_is_undefined().then_some(Cell::atom(atom!("undefined"))));
             let parts = Parts::new(m, goal, conditions);
             Ok(match setting {
                 Setting::Line => m.write_answer(&parts, VALUE_PRIORITY, 0),

@@ -14,6 +14,7 @@ use crate::exception::{Exception, Outcome};
 use crate::machine::{self, Query, Scope};
 use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
+use crate::tabling::watch::Demand;
 use crate::term::{Atom, Cell, Functor};
 
 /// The text of an answer is shortened beyond this, so that a huge value is not written out unasked.
@@ -89,7 +90,7 @@ impl Machine {
         let scope = m.enter_scope();
         match m.read_goal(goal).and_then(|goal| bind(m, goal, values)) {
             Ok(goal) => {
-                let query = Some(m.open_query(atom!("user"), goal.term, &goal.variables));
+                let query = Some(m.open_query(atom!("user"), goal.term, &goal.variables, Demand::Some));
                 Ok(Answers { m, goal, query, scope })
             }
             Err(fault) => {

@@ -6,11 +6,9 @@ use super::{Builtin, Solutions, construct, control, det, nondet, reentrant};
 use crate::arith::to_float;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::{Machine, call_cleanup, call_closure, catch};
-use crate::term::{Bag, Cell, Functor, Number};
+use crate::term::{Cell, Functor, Number};
 
 const CALL: &str = "Calls the closure with the other arguments added to it.";
-/// In cells.
-const BAG_STEP: usize = 1 << 16;
 
 pub const BUILTINS: &[Builtin] = &[
     construct("true", "Succeeds."),
@@ -29,6 +27,10 @@ pub const BUILTINS: &[Builtin] = &[
     construct("forall(:Condition, :Action)", "Action holds for every answer of Condition. Binds nothing."),
     construct("findall(?Template, :Goal, -List)", "List holds Template for each answer of Goal, in order."),
     construct("findall(?Template, :Goal, -List, ?Tail)", "As findall/3, with List ending in Tail."),
+    construct(
+        "$fold(+Function, ?Expression, :Goal, -Total)",
+        "Total is `[]`, or a list of the values folded into one.",
+    ),
     control("call(:Goal)", "Calls Goal; a cut inside it cuts nothing outside.", call_closure).pure(),
     control("call(:Closure, ?A)", CALL, call_closure).pure(),
     control("call(:Closure, ?A, ?B)", CALL, call_closure).pure(),
@@ -81,7 +83,8 @@ pub const BUILTINS: &[Builtin] = &[
     )
     .pure(),
     det("$findall_open(?List)", "Starts gathering solutions.", findall_open).pure(),
-    det("$findall_add(?Template)", "Gathers a solution.", findall_add).pure(),
+    det("$fold_open(+Function)", "Starts folding solutions.", fold_open).pure(),
+    det("$findall_add(?Template)", "Gathers a solution.", |m, args| m.gather(args[0])).pure(),
     det("$findall_close(-List, ?Tail)", "List is the solutions.", findall_close).pure(),
 ];
 
@@ -181,23 +184,15 @@ fn findall_open(m: &mut Machine, args: &[Cell]) -> Outcome {
     if m.flags.iso {
         m.partial_list_arg(args[0]).map_err(|error| error.raised_by(Functor::new(atom!("findall"), 3)))?;
     }
-    m.bags.push((m.choices.level(), Bag::default()));
+    m.start_gathering(None);
     Ok(true)
 }
 
-fn findall_add(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let Some((_, bag)) = m.bags.last_mut() else { return Ok(false) };
-    let before = bag.size();
-    bag.add(&mut m.heap, args[0]);
-    // Large solutions could fill all memory between two regular looks at the stack limit.
-    if before / BAG_STEP != bag.size() / BAG_STEP {
-        m.heap.alarm = 0;
-    }
+fn fold_open(m: &mut Machine, args: &[Cell]) -> Outcome {
+    m.start_gathering(Some(m.atom_arg(args[0])?));
     Ok(true)
 }
 
 fn findall_close(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let Some((_, bag)) = m.bags.pop() else { return Ok(false) };
-    let list = bag.into_list(&mut m.heap, args[1]);
-    m.unify(args[0], list)
+    Ok(m.finish_gathering(args[1]).is_some_and(|list| m.heap.unify(args[0], list)))
 }

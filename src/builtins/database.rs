@@ -86,7 +86,7 @@ fn search(
     rest: [Cell; 2],
     purpose: Purpose,
 ) -> Outcome<Pc> {
-    (0..head.arity()).for_each(|position| m.set_registers(position, &[m.heap.arg(head, position)]));
+    m.load_arguments(head);
     m.set_registers(head.arity(), &rest);
     m.start_clauses(predicate, purpose)
 }

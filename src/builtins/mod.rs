@@ -42,6 +42,7 @@ mod stream_property;
 mod subsumption;
 mod system;
 mod table;
+mod tabling;
 mod terms;
 mod testing;
 pub mod text_args;
@@ -66,6 +67,7 @@ topics! {
     control "Control";
     comparison "Unification, comparison and types";
     database "The database";
+    tabling "Tabling";
     reflection "Predicates and modules";
     mutation "Assignment and global variables";
     messages "Messages";

@@ -30,9 +30,6 @@ pub const BUILTINS: &[Builtin] = &[
     det("nb_delete(+Name)", "Removes the global variable.", delete),
 ];
 
-/// What a global variable holds when backtracking has undone its first assignment.
-const NO_VALUE: Cell = Cell::atom(atom!("$no_value"));
-
 fn argument(m: &Machine, args: &[Cell]) -> Outcome<Option<(Compound, usize)>> {
     let (number, compound) = (m.size_arg(args[0])?, m.compound_arg(args[1])?);
     Ok((1..=compound.arity()).contains(&number).then(|| (compound, number - 1)))
@@ -64,20 +61,8 @@ fn count(m: &mut Machine, args: &[Cell]) -> Outcome {
     m.unify(args[1], count)
 }
 
-/// The index of the cell that holds the variable's value.
-fn holder(m: &mut Machine, name: Cell) -> Outcome<usize> {
-    let name = m.atom_arg(name)?;
-    let holder = *m.globals.entry(name).or_insert_with(|| {
-        let holder = m.heap.compound(atom!("$global"), &[NO_VALUE]);
-        m.heap.freeze();
-        holder
-    });
-    Ok(m.heap.compound_at(holder).args)
-}
-
 fn set_value(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let holder = holder(m, args[0])?;
-    m.heap.assign(holder, args[1]);
+    m.set_global(m.atom_arg(args[0])?, args[1]);
     Ok(true)
 }
 
@@ -87,21 +72,13 @@ fn set_value_lastingly(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn link_value(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let holder = holder(m, args[0])?;
-    m.heap.assign_lastingly(holder, args[1]);
+    m.set_global_lastingly(m.atom_arg(args[0])?, args[1]);
     Ok(true)
-}
-
-fn value(m: &Machine, name: Atom) -> Option<Cell> {
-    m.globals
-        .get(&name)
-        .map(|&holder| m.heap.arg(m.heap.compound_at(holder), 0))
-        .filter(|&value| value != NO_VALUE)
 }
 
 fn get_value(m: &mut Machine, args: &[Cell]) -> Outcome {
     let value =
-        value(m, m.atom_arg(args[0])?).ok_or_else(|| Exception::existence(atom!("variable"), args[0]))?;
+        m.global(m.atom_arg(args[0])?).ok_or_else(|| Exception::existence(atom!("variable"), args[0]))?;
     m.unify(args[1], value)
 }
 
@@ -110,7 +87,7 @@ fn current_value(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
         args[0].as_atom().map_or_else(|| m.globals.keys().copied().collect(), |name| vec![name]);
     names.sort_by_key(|name| name.text());
     Solutions::each(names, |m, args, name| {
-        Ok(value(m, name)
+        Ok(m.global(name)
             .is_some_and(|value| m.heap.unify(args[0], name.into()) && m.heap.unify(args[1], value)))
     })
 }

@@ -194,6 +194,7 @@ fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId, count_rules: bo
         (atom!("static"), !declared.dynamic),
         (atom!("dynamic"), declared.dynamic),
         (atom!("multifile"), declared.multifile),
+        (atom!("tabled"), declared.tabled.is_some()),
         (atom!("discontiguous"), declared.discontiguous),
         (atom!("exported"), m.program.module(home).is_some_and(|module| module.exports.contains(&functor))),
         (atom!("ssu"), first.as_ref().is_some_and(|clause| clause.kind.is_single_sided())),

@@ -14,6 +14,7 @@ use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
 use crate::syntax::read::parse_number;
+use crate::tabling::watch::Demand;
 
 /// Print the answers of a goal
 #[derive(Args)]
@@ -83,7 +84,8 @@ impl Printer {
                     goal.shown_variables().map(|variable| variable.name.to_string()).collect();
                 m.put_text(self.stream, &csv_row(names))?;
             }
-            m.each_answer(goal, |m, _| self.print(m, goal).map(|()| Some(self.count) != limit))
+            let demand = if limit.is_some() { Demand::Some } else { Demand::All };
+            m.each_answer(goal, demand, |m, _| self.print(m, goal).map(|()| Some(self.count) != limit))
         });
         let fault = searched.err();
         self.end(m, fault.as_deref()).map(|()| fault)

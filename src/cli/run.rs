@@ -13,6 +13,7 @@ use crate::exception::Outcome;
 use crate::load::nearest;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::tabling::watch::Demand;
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
 
@@ -94,7 +95,7 @@ fn misspelt_verb(word: &str) -> Option<Diagnostic> {
 }
 
 fn run_goal(m: &mut Machine, text: &str) -> Outcome<Status> {
-    match m.with_goal(text, |m, goal| m.each_answer(goal, |_, _| Ok(false))) {
+    match m.with_goal(text, |m, goal| m.each_answer(goal, Demand::Existence, |_, _| Ok(false))) {
         Ok(0) => {
             m.report(Diagnostic::new(Severity::Warning, "goal_failed", format!("the goal `{text}` failed")));
             Ok(Status::Failure)

@@ -98,6 +98,8 @@ pub struct Link {
     pub entry: Shared<Pc>,
     pub functor: Functor,
     pub predicate: PredicateId,
+    /// What the entry runs; `None` until the link has one.
+    pub definition: Shared<Option<PredicateId>>,
     unlinked: [Instr; 1],
     entry_code: RefCell<Option<Rc<Code>>>,
     /// The predicate's own clauses, compiled; the entry may put something before them.
@@ -107,6 +109,7 @@ pub struct Link {
 impl Link {
     fn reset(&self) {
         self.entry.set(Pc::start_of(&self.unlinked));
+        self.definition.take();
         self.entry_code.take();
         self.clause_code.take();
     }
@@ -144,16 +147,18 @@ impl CodeBase {
         self.registers = self.registers.max(functor.arity());
         let link = self.links.entry((module, functor)).or_insert_with(|| {
             let predicate = program.entry(module, functor);
-            let (entry, entry_code, clause_code) = Default::default();
+            let (entry, definition, entry_code, clause_code) = Default::default();
             let unlinked = [Instr::Unlinked(predicate)];
-            let link = Rc::new(Link { entry, functor, predicate, unlinked, entry_code, clause_code });
+            let link =
+                Rc::new(Link { entry, functor, predicate, definition, unlinked, entry_code, clause_code });
             link.reset();
             link
         });
         link.clone()
     }
 
-    pub fn set_entry(&mut self, link: &Rc<Link>, code: Rc<Code>) {
+    pub fn set_entry(&mut self, link: &Rc<Link>, definition: PredicateId, code: Rc<Code>) {
+        link.definition.set(Some(definition));
         link.entry.set(code.start());
         link.entry_code.replace(Some(code));
         self.note_resolved(link);

@@ -374,6 +374,8 @@ pub enum Instr {
     Alternative(Box<Site>),
     /// The same, in a routine of the machine's own.
     Resumption(&'static Site),
+    /// Lets the loop watch see each call of a predicate that may loop.
+    Gate(PredicateId),
     /// Finds the definition of a predicate at its first call.
     Unlinked(PredicateId),
     Native {

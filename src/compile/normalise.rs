@@ -349,7 +349,19 @@ impl Normaliser<'_, '_> {
             atom!("ignore") => {
                 vec![committed(self.opaque(args[0], scope, Context::Condition)?), Arm::default()]
             }
-            atom!("findall") => return self.findall(&args, scope, out),
+            atom!("findall") => {
+                // A variable that is new here needs no check that it could be a list.
+                let is_new = args[2].is_var() && !self.slots.contains_key(&Var(args[2].index()));
+                out.push(self.system_goal(
+                    atom!("$findall_open"),
+                    &[if is_new || args.len() > 3 { Cell::NIL } else { args[2] }],
+                ));
+                return self.gathering(&args, scope, out);
+            }
+            atom!("$fold") => {
+                out.push(self.system_goal(atom!("$fold_open"), &args[..1]));
+                return self.gathering(&args[1..], scope, out);
+            }
             atom!("forall") => {
                 let mut counterexample = self.opaque(args[0], scope, Context::Negation)?;
                 let inner = self.occurrences.len();
@@ -392,12 +404,8 @@ impl Normaliser<'_, '_> {
         Ok(arms)
     }
 
-    /// `open(List), ( Goal, add(Template), fail ; close(List, Tail) )`.
-    fn findall(&mut self, args: &[Cell], scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {
-        // A variable that is new here needs no check that it could be a list.
-        let is_new = args[2].is_var() && !self.slots.contains_key(&Var(args[2].index()));
-        let checked = if is_new || args.len() > 3 { Cell::NIL } else { args[2] };
-        out.push(self.system_goal(atom!("$findall_open"), &[checked]));
+    /// `( Goal, add(Template), fail ; close(List, Tail) )`.
+    fn gathering(&mut self, args: &[Cell], scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {
         let start = self.occurrences.len();
         let mut gather = self.opaque(args[1], scope, Context::Collection)?;
         gather.extend([self.system_goal(atom!("$findall_add"), &args[..1]), Goal::Fail]);

@@ -40,9 +40,7 @@ impl Machine {
 
     /// Warns if the goal fails.
     fn run_goal(&mut self, role: &str, module: Atom, goal: Cell, names: &[NamedVariable]) -> Outcome {
-        let mut query = self.open_query(module, goal, names);
-        let outcome = self.next_answer(&mut query);
-        let succeeded = self.close_query(query).and(outcome)?;
+        let succeeded = self.prove(module, goal, names)?;
         if !succeeded {
             let message = format!("the goal of this {role} failed");
             self.complain(Diagnostic::new(Severity::Warning, "directive_failed", message));

@@ -8,6 +8,7 @@ use super::Machine;
 use crate::compile::{Instr, Pc};
 use crate::exception::Exception;
 use crate::program::Clause;
+use crate::tabling::watch::is_watch_frame;
 use crate::term::{Atom, Attributes, Cell, Functor, Record};
 
 const MAX_FRAMES: usize = 24;
@@ -78,7 +79,12 @@ impl Machine {
         let callers = std::iter::successors(Some((self.frame, self.continuation)), |&(frame, _)| {
             (frame > floor).then(|| self.stack.caller(frame))
         });
-        self.fault.continuations = callers.map(|(_, continuation)| continuation).take(MAX_FRAMES).collect();
+        self.fault.continuations = callers
+            .map(|(_, continuation)| continuation)
+            .take(8 * MAX_FRAMES)
+            .filter(|&pc| !is_watch_frame(pc))
+            .take(MAX_FRAMES)
+            .collect();
         self.fault.site = self.site;
         self.fault.culprit = std::mem::take(&mut self.fault.next_culprit);
     }

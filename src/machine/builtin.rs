@@ -55,7 +55,7 @@ impl Machine {
 
     /// A failure-driven loop may make no call at all, so going round counts as one.
     #[inline(always)]
-    fn count_retry(&mut self) -> Outcome<()> {
+    pub(crate) fn count_retry(&mut self) -> Outcome<()> {
         if self.spend_fuel() { self.safe_point(self.restored) } else { Ok(()) }
     }
 }
@@ -98,7 +98,7 @@ pub fn start_search(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
 }
 
 fn resume_search(m: &mut Machine, _: &Callee) -> Outcome<Pc> {
-    let level = m.choices.level() + m.restored + super::choices::CHOICE_WORDS;
+    let level = m.choices.level_after_saving(m.restored);
     m.count_retry()?;
     while m.searches.pop_if(|stale| stale.level > level).is_some() {}
     let Some(pending) = m.searches.pop() else { return Ok(fail()) };

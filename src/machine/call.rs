@@ -6,7 +6,7 @@ use super::Machine;
 use crate::compile::{Callee, Code, Link, Parameters, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::program::MAX_PREDICATE_ARITY;
-use crate::term::{Atom, Cell, Functor};
+use crate::term::{Atom, Cell, Compound, Functor};
 
 /// `call/N`.
 pub fn call_closure(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
@@ -38,6 +38,14 @@ impl Machine {
         self.stack.cells_mut()[first..first + values.len()].copy_from_slice(values);
     }
 
+    pub(crate) fn load_arguments(&mut self, goal: Compound) {
+        self.stack
+            .cells_mut()
+            .iter_mut()
+            .zip(self.heap.args(goal))
+            .for_each(|(register, arg)| *register = arg);
+    }
+
     pub(super) fn start_code(&mut self, code: &Code, parameters: &Parameters) -> Pc {
         self.set_registers(0, parameters);
         code.start()
@@ -61,11 +69,10 @@ impl Machine {
         if goal.arity() + extra > MAX_PREDICATE_ARITY {
             return Err(Exception::representation(atom!("max_procedure_arity")));
         }
-        let registers = self.stack.cells_mut();
         if extra > 0 {
-            registers.copy_within(1..=extra, goal.arity());
+            self.stack.cells_mut().copy_within(1..=extra, goal.arity());
         }
-        registers.iter_mut().zip(self.heap.args(goal)).for_each(|(register, arg)| *register = arg);
+        self.load_arguments(goal);
         let functor = Functor::new(goal.name(), goal.arity() + extra);
         let link: *const Link = match self.code.existing_link(module, functor) {
             Some(link) => &**link,

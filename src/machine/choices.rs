@@ -65,6 +65,11 @@ impl Choices {
         self.words.len()
     }
 
+    /// The level that a new choice point with this many registers would have.
+    pub fn level_after_saving(&self, count: usize) -> usize {
+        self.level() + count + CHOICE_WORDS
+    }
+
     /// Any level up to the top gives a value; it means something if a choice point ends there.
     #[inline(always)]
     pub fn get(&self, level: usize) -> &Choice {

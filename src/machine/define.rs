@@ -131,6 +131,9 @@ impl Machine {
         names: Box<[Atom]>,
     ) -> Rc<Clause> {
         let generation = self.note_change(id) as i64;
+        if clause.kind != ClauseKind::Fact {
+            self.watch.forget_analysis();
+        }
         let order = if end == End::Back { generation } else { -generation };
         let clause = Rc::new(Clause { place, names, ..self.new_clause(id, clause, order) });
         self.program.get_mut(id).store.add(clause.clone());
@@ -140,6 +143,7 @@ impl Machine {
     /// Starts a new generation, in which the predicate is different.
     fn note_change(&mut self, id: PredicateId) -> u64 {
         self.note_side_effect();
+        self.outdate_tables(id);
         self.program.generation += 1;
         self.program.generation
     }

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::{Machine, builtin, routine, stored};
 use crate::builtins::Action;
-use crate::compile::{Branch, Callee, Code, Compiler, Instr, Native, Pc};
+use crate::compile::{Branch, Callee, Code, Compiler, Instr, Link, Native, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::flags::Unknown;
 use crate::message::{Diagnostic, Severity};
 use crate::program::PredicateId;
+use crate::tabling::call_tabled;
 use crate::term::{Atom, Cell, Functor};
 
 /// A static predicate with more clauses is run from the clause store, and its facts are not compiled.
@@ -36,11 +37,26 @@ impl Machine {
     #[cold]
     pub(super) fn link(&mut self, entry: PredicateId) -> Outcome<Pc> {
         let (module, functor) = (self.program.get(entry).module, self.program.get(entry).functor);
-        let Some(predicate) = self.resolve(module, functor)? else { return self.unknown(module, functor) };
+        let Some(predicate) = self.resolve(module, functor)? else {
+            self.note_read(entry);
+            return self.unknown(module, functor);
+        };
         let code = self.entry_code(Callee { module, predicate, functor })?;
         let link = self.code.link(&mut self.program, module, functor);
-        self.code.set_entry(&link, code);
+        self.code.set_entry(&link, predicate, code);
         Ok(link.entry.get())
+    }
+
+    /// Where a call through the link goes, linking it if need be.
+    pub(crate) fn linked_entry(&mut self, link: &Link) -> Outcome<Pc> {
+        if link.definition.get().is_some() { Ok(link.entry.get()) } else { self.link(link.predicate) }
+    }
+
+    /// Where a call of the predicate from its own module goes.
+    pub(crate) fn entry_of(&mut self, id: PredicateId) -> Outcome<Pc> {
+        let (module, functor) = (self.program.get(id).module, self.program.get(id).functor);
+        let link = self.code.link(&mut self.program, module, functor);
+        self.linked_entry(&link)
     }
 
     fn entry_code(&mut self, callee: Callee) -> Outcome<Rc<Code>> {
@@ -56,7 +72,11 @@ impl Machine {
         }
         let qualify = |position: usize| Instr::Qualify { register: position as u16, module: callee.module };
         let mut instrs: Vec<_> = predicate.module_sensitive_args().map(qualify).collect();
-        let code = self.clause_code(callee.predicate)?;
+        let code = match predicate.properties.tabled {
+            Some(_) => self.native_code(call_tabled, callee),
+            None => self.clause_code(callee.predicate)?,
+        };
+        instrs.extend(self.needs_gate(callee.predicate).then_some(Instr::Gate(callee.predicate)));
         if instrs.is_empty() {
             return Ok(code);
         }

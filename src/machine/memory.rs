@@ -57,12 +57,12 @@ impl Machine {
         self.frame.max(self.choices.newest().protected)
     }
 
-    fn stack_words(&self) -> usize {
+    pub(crate) fn stack_words(&self) -> usize {
         self.stack_top() - BOTTOM + self.choices.level()
     }
 
     fn words_in_use(&self) -> usize {
-        let gathered: usize = self.bags.iter().map(|(_, bag)| bag.size()).sum();
+        let gathered: usize = self.gatherings.iter().map(|gathering| gathering.size()).sum();
         self.heap.top() + self.heap.trail_top() + self.stack_words() + gathered
     }
 
@@ -81,7 +81,8 @@ impl Machine {
         if is_full || is_due || self.memory.always || self.heap.has_stale_marks() {
             self.collect(registers);
         }
-        if self.code.is_sweep_due(self.stack_words()) {
+        // Suspended consumers hold addresses too.
+        if self.code.is_sweep_due(self.stack_words()) && !self.tables.is_evaluating() {
             let stacks = self.stack.cells()[BOTTOM..self.stack_top()].iter().map(|cell| cell.bits());
             let stacks = stacks.chain(self.choices.words().iter().copied());
             self.code.sweep(stacks.chain([self.continuation.bits(), self.site.bits()]));
@@ -91,6 +92,7 @@ impl Machine {
             if self.memory.always { 0 } else { self.memory.threshold.max(NURSERY).min(self.heap.ceiling()) };
         // With less than this to spare, the run would do little but collect.
         if is_full && self.words_in_use() > limit - limit / 8 {
+            self.note_growth();
             return Err(Exception::resource(atom!("stack_overflow")));
         }
         Ok(())

@@ -6,6 +6,8 @@ mod builtin;
 mod call;
 mod choices;
 mod define;
+mod gather;
+mod globals;
 mod link;
 mod memory;
 mod poll;
@@ -29,8 +31,9 @@ use hashbrown::HashMap;
 pub use backtrace::Backtrace;
 pub use builtin::Foreign;
 pub use call::call_closure;
+pub use gather::Progress;
 pub use memory::Statistics;
-pub use query::{Query, Scope};
+pub use query::{Query, Scope, Start};
 pub use recover::{call_cleanup, catch};
 pub use run::has_type;
 pub use stored::Purpose;
@@ -43,7 +46,9 @@ use crate::program::Program;
 use crate::source::Sources;
 use crate::stream::Streams;
 use crate::syntax::operators::Operators;
-use crate::term::{Atom, Bag, Cell, Heap};
+use crate::tabling::Tables;
+use crate::tabling::watch::Watch;
+use crate::term::{Atom, Cell, Heap};
 
 pub struct Machine {
     pub heap: Heap,
@@ -61,10 +66,11 @@ pub struct Machine {
     /// How many bytes of the Rust stack nested queries may use.
     pub native_stack: usize,
     pub limits: poll::Limits,
-    /// Each global variable's value is the argument of a term that backtracking never discards.
     pub globals: HashMap<Atom, Cell>,
-    /// One for each `findall/3` that is running, with the level at which it began.
-    pub bags: Vec<(usize, Bag)>,
+    /// One for each `findall/3` that is running.
+    pub gatherings: Vec<gather::Gathering>,
+    pub tables: Tables,
+    pub watch: Watch,
     pub choices: choices::Choices,
     pub stack: stack::Stack,
     pub frame: usize,
@@ -72,9 +78,11 @@ pub struct Machine {
     /// The level of the running query's own choice point; zero outside any query.
     pub base: usize,
     pub code: CodeBase,
-
     /// The last call, or the instruction that is raising an exception.
-    site: Pc,
+    pub site: Pc,
+    /// Counts side effects, and readings of what they change.
+    pub effects: u64,
+
     shallow: choices::Shallow,
     /// What a cut in a stored clause goes back to.
     entry_level: usize,
@@ -83,8 +91,6 @@ pub struct Machine {
     /// Of the newest choice point that has a clean-up handler.
     cleanup_level: usize,
     context: Atom,
-    /// Counts side effects, and readings of what they change.
-    effects: u64,
     searches: Vec<builtin::PendingSearch>,
     memory: memory::Memory,
     fault: backtrace::Fault,
@@ -108,7 +114,9 @@ impl Default for Machine {
             native_stack: 1 << 20,
             limits: poll::Limits::default(),
             globals: HashMap::new(),
-            bags: Vec::new(),
+            gatherings: Vec::new(),
+            tables: Tables::default(),
+            watch: Watch::default(),
             choices: choices::Choices::default(),
             stack: stack::Stack::default(),
             frame: stack::BOTTOM,

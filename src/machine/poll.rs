@@ -28,6 +28,12 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    pub fn is_active(&self) -> bool {
+        self.inferences < Cell::MAX_INT as u64 || !self.timers.is_empty()
+    }
+}
+
 impl Machine {
     /// Counts a call, and says whether it must poll.
     #[inline(always)]
@@ -55,7 +61,7 @@ impl Machine {
     #[cold]
     pub(super) fn poll(&mut self, link: &Link) -> Outcome<Pc> {
         self.safe_point(link.functor.arity())?;
-        Ok(link.entry.get())
+        if self.watch.is_open() { self.watch_call(link) } else { Ok(link.entry.get()) }
     }
 
     /// Only the first `registers`, the frames and the choice points may hold terms here.
@@ -70,7 +76,8 @@ impl Machine {
             self.limits.inferences = u64::MAX;
             return Err(Exception::ball(atom!("inference_limit_exceeded").into()));
         }
-        self.refuel(PERIOD);
+        let calls = if self.tick_watch() { 0 } else { PERIOD };
+        self.refuel(calls);
         self.check_interrupts()
     }
 

@@ -11,6 +11,7 @@ use super::routine::{ANSWER, NO_MORE, fail};
 use crate::compile::Pc;
 use crate::exception::{Exception, Outcome};
 use crate::syntax::read::NamedVariable;
+use crate::tabling::watch::Demand;
 use crate::term::{Atom, Cell, Tag, Var};
 
 /// Beyond those of compiled code, for the cursors and goals of native routines.
@@ -18,8 +19,7 @@ const SPARE_REGISTERS: usize = 8;
 
 /// A goal whose answers are being fetched. Queries nest: close the newer first.
 pub struct Query {
-    /// Until the first answer is asked for.
-    start: Option<Start>,
+    has_started: bool,
     /// Until there are no more answers.
     outer: Option<Outer>,
     base: usize,
@@ -32,10 +32,14 @@ pub struct Scope {
     top: usize,
 }
 
-struct Start {
+/// What it takes to start a query, or to start it again.
+pub struct Start {
     module: Atom,
     goal: Cell,
     names: Vec<(Var, Atom)>,
+    pub demand: Demand,
+    /// What tells its answers apart; `None` if only the first is wanted.
+    pub variables: Option<Vec<Cell>>,
 }
 
 /// The state of the run that a query interrupts.
@@ -88,18 +92,33 @@ impl Machine {
 
     /// `once/1`, from Rust. Cells made before the call stay valid.
     pub fn solve_once(&mut self, module: Atom, goal: Cell) -> Outcome {
-        let mut query = self.open_query(module, goal, &[]);
+        let query = self.open(Start { module, goal, names: Vec::new(), demand: Demand::Some, variables: None });
+        self.first_answer(query)
+    }
+
+    /// The same, for a caller that will not look at the bindings.
+    pub fn prove(&mut self, module: Atom, goal: Cell, names: &[NamedVariable]) -> Outcome {
+        let query = self.open_query(module, goal, names, Demand::Existence);
+        self.first_answer(query)
+    }
+
+    fn first_answer(&mut self, mut query: Query) -> Outcome {
         let outcome = self.next_answer(&mut query);
         self.close_query(query).and(outcome)
     }
 
     /// Cells made before this stay valid until the query is closed. `names` are for messages.
-    pub fn open_query(&mut self, module: Atom, goal: Cell, names: &[NamedVariable]) -> Query {
+    pub fn open_query(&mut self, module: Atom, goal: Cell, names: &[NamedVariable], demand: Demand) -> Query {
         let unbound = names
             .iter()
             .map(|named| (self.heap.deref(named.cell), named.name))
             .filter(|(cell, _)| cell.is_var());
         let names = unbound.map(|(cell, name)| (Var(cell.index()), name)).collect();
+        let variables = Some(self.heap.variables(goal).into_iter().map(Var::cell).collect());
+        self.open(Start { module, goal, names, demand, variables })
+    }
+
+    fn open(&mut self, start: Start) -> Query {
         let in_use = if self.base == 0 { 0 } else { self.code.registers + SPARE_REGISTERS };
         let Machine { base, frame, continuation, site, context, entry_level, restored, shallow, .. } = *self;
         let (boundary, registers) =
@@ -126,7 +145,8 @@ impl Machine {
         );
         self.push_choice(NO_MORE.pc(), 2);
         (self.base, self.shallow) = (self.choices.level(), Shallow::default());
-        Query { start: Some(Start { module, goal, names }), outer: Some(outer), base: self.base }
+        self.begin_search(start);
+        Query { has_started: false, outer: Some(outer), base: self.base }
     }
 
     /// Undoes the last answer and finds the next. Cells made or dereferenced since the last are stale.
@@ -134,15 +154,22 @@ impl Machine {
         if query.outer.is_none() {
             return Ok(false);
         }
-        let start = query.start.take().map_or(Ok(fail()), |start| self.start(start));
-        let outcome = self.run(start);
+        self.resume_search();
+        let start = if std::mem::replace(&mut query.has_started, true) { Ok(fail()) } else { self.start() };
+        let mut outcome = self.run(start);
+        while matches!(outcome, Ok(true)) && !self.is_new_answer() {
+            outcome = self.run(Ok(fail()));
+        }
         if !matches!(outcome, Ok(true)) {
             self.leave(query);
         }
         outcome
     }
 
-    fn start(&mut self, Start { module, goal, names }: Start) -> Outcome<Pc> {
+    /// Starts the running query from its base.
+    pub(crate) fn start(&mut self) -> Outcome<Pc> {
+        let Start { module, goal, ref names, .. } = self.watch.search().start;
+        let names = names.clone();
         (self.continuation, self.site) = (ANSWER.pc(), Pc::NONE);
         if self.native_stack_start.abs_diff(native_stack_position()) > self.native_stack {
             return Err(Exception::resource(atom!("c_stack"))
@@ -157,7 +184,7 @@ impl Machine {
     }
 
     pub fn may_have_more(&self, query: &Query) -> bool {
-        query.outer.is_some() && (query.start.is_some() || self.choices.level() > query.base)
+        query.outer.is_some() && (!query.has_started || self.choices.level() > query.base)
     }
 
     /// Keeps the bindings of the last answer. Clean-up handlers run, and may raise.
@@ -187,6 +214,7 @@ impl Machine {
         self.set_registers(0, &outer.registers);
         self.heap.set_boundary(outer.boundary);
         self.heap.reserve(0);
+        self.end_search();
         self.release_memory();
     }
 }

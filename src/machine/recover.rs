@@ -58,7 +58,7 @@ fn cleanup_after_failure(m: &mut Machine, _: &Callee) -> Outcome<Pc> {
 }
 
 impl Machine {
-    fn is_newest_choice(&self, kind: &'static Routine) -> bool {
+    pub(crate) fn is_newest_choice(&self, kind: &'static Routine) -> bool {
         self.choices.newest().alternative == kind.pc() && self.choices.newest().frame == self.frame
     }
 
@@ -120,7 +120,8 @@ impl Machine {
             self.fault = fault;
         }
         self.return_to_state(level);
-        while self.bags.pop_if(|(opened, _)| *opened >= level).is_some() {}
+        while self.gatherings.pop_if(|gathering| gathering.level >= level).is_some() {}
+        self.tables.abandon_above(level);
     }
 
     fn return_to_state(&mut self, level: usize) {

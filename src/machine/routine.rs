@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Machine;
+use super::stack::place;
 use crate::compile::{Callee, Context, FRAME_HEADER, Instr, Native, Pc, Site, Slot};
 use crate::program::PredicateId;
 use crate::term::{Cell, Functor};
@@ -71,14 +72,37 @@ impl Machine {
     pub(crate) fn return_to(&mut self, routine: &'static Routine, values: &[Cell]) {
         self.allocate(routine.pc().site().frame_size);
         for (number, &value) in values.iter().enumerate() {
-            self.stack.cells_mut()[super::stack::place(self.frame, Slot::in_frame(number))] = value;
+            self.stack.cells_mut()[place(self.frame, Slot::in_frame(number))] = value;
         }
         self.continuation = routine.pc();
     }
 
     /// A slot of a frame that `return_to` made.
     pub(crate) fn frame_value(&self, frame: usize, number: usize) -> Cell {
-        self.stack.cells()[super::stack::place(frame, Slot::in_frame(number))]
+        self.stack.cells()[place(frame, Slot::in_frame(number))]
+    }
+
+    /// The terms in a frame that the code after the site needs.
+    pub(crate) fn frame_terms(&self, frame: usize, site: &Site) -> impl Iterator<Item = Cell> {
+        site.terms.iter().map(move |&slot| self.stack.cells()[place(frame, slot)])
+    }
+
+    /// Makes frames that resume at these places, innermost first. Their terms lie in that order on the
+    /// heap, from `first` on, and their cuts go back to `level`.
+    pub(crate) fn rebuild_frames(&mut self, resumptions: &[Pc], first: usize, level: usize) {
+        let mut end =
+            first + resumptions.iter().map(|resumption| resumption.site().terms.len()).sum::<usize>();
+        for &resumption in resumptions.iter().rev() {
+            let site = resumption.site();
+            self.allocate(site.frame_size);
+            end -= site.terms.len();
+            let cells = self.stack.cells_mut();
+            (end..)
+                .zip(&*site.terms)
+                .for_each(|(at, &slot)| cells[place(self.frame, slot)] = self.heap.at(at));
+            site.levels.iter().for_each(|&slot| cells[place(self.frame, slot)] = Cell::size(level));
+            self.continuation = resumption;
+        }
     }
 
     /// The frames that a continuation goes through, each with the place where its code resumes, as far

@@ -261,6 +261,7 @@ impl Machine {
                 }
                 Instr::Fail => false,
 
+                Instr::Gate(predicate) => resume!(self.pass_gate(predicate)?.unwrap_or(pc.ahead(1))),
                 Instr::Unlinked(predicate) => resume!(self.link(predicate)?),
                 Instr::Native { function, callee } => resume!(function(self, &callee)?),
                 Instr::Stop { success } => return self.check_refusal().map(|()| success),

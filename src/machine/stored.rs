@@ -56,6 +56,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn start_clauses(&mut self, id: PredicateId, purpose: Purpose) -> Outcome<Pc> {
         self.tidy(id);
+        self.note_read(id);
         let generation = self.program.generation;
         let predicate = self.program.get_mut(id);
         let args = &mut self.stack.cells_mut()[..predicate.functor.arity()];

@@ -56,7 +56,11 @@ impl Machine {
             variable: backtrace.unbound.first().copied().filter(|_| diagnostic.code == "instantiation_error"),
             unknown: context.unknown.map(Functor::name),
         };
-        self.locate_exception(diagnostic, &backtrace, &clues)
+        if diagnostic.code == "loop" {
+            diagnostic
+        } else {
+            self.locate_exception(diagnostic, &backtrace, &clues)
+        }
     }
 
     /// The same for a ball of which nothing else is known.
@@ -109,7 +113,7 @@ impl Machine {
     }
 
     /// A term in a message: shortened, with `_` for each variable.
-    fn quote(&self, term: Cell) -> String {
+    pub fn quote(&self, term: Cell) -> String {
         let names: Vec<_> = self.heap.variables(term).into_iter().map(|var| (var, atom!("_"))).collect();
         self.source_text(term, &names)
     }
@@ -136,6 +140,11 @@ impl Machine {
             (atom!("evaluation_error"), &[fault]) => self.named_fault("evaluation_error", fault),
             (atom!("representation_error"), &[limit]) => self.named_fault("representation_error", limit),
             (atom!("resource_error"), &[resource]) => self.exhausted(resource),
+            (atom!("loop"), [_]) => self.loop_report()?,
+            (atom!("incomplete_table"), &[predicate]) => error(
+                "incomplete_table",
+                format!("the table of {} cannot be completed", self.quote(predicate)),
+            ),
             (atom!("syntax_error"), &[kind]) => error(
                 "syntax",
                 format!("syntax error: {}", context.detail.take().unwrap_or_else(|| self.words(kind))),
@@ -364,11 +373,19 @@ impl Machine {
     }
 
     fn exhausted(&self, resource: Cell) -> Diagnostic {
+        if resource == atom!("table_space").into() {
+            let message = format!("the table space of {} is used up", size_phrase(self.flags.table_space));
+            return error("table_space", message)
+                .help("look for a tabled goal with infinitely many answers; if the job is just large, raise the flag table_space");
+        }
         if !matches!(resource.as_atom(), Some(atom!("stack_overflow") | atom!("memory"))) {
             return error("resource_error", format!("ran out of a resource: {}", self.words(resource)));
         }
         let limit = self.flags.stack_limit;
-        error("stack_limit", format!("the stack limit of {} is used up", size_phrase(limit))).help(format!(
+        let mut diagnostic =
+            error("stack_limit", format!("the stack limit of {} is used up", size_phrase(limit)));
+        diagnostic.notes.extend(self.growth_report());
+        diagnostic.help(format!(
             "look for a recursion that never reaches its base case; if the job is just large, run with --stack-limit {}",
             size_phrase(limit.saturating_mul(4))
         ))

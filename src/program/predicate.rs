@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Clause, ClauseStore};
 use crate::builtins::Builtin;
 use crate::machine::Foreign;
+use crate::tabling::Mode;
 use crate::term::{Atom, Cell, Functor};
 
 pub const MAX_PREDICATE_ARITY: usize = 1024;
@@ -28,6 +29,8 @@ pub struct Properties {
     pub multifile: bool,
     /// From `meta_predicate/1`, one atom or integer for each argument.
     pub meta: Option<Rc<[Cell]>>,
+    /// The mode of each argument, or none at all if the table is not mode-directed.
+    pub tabled: Option<Rc<[Mode]>>,
     /// The file that defines it.
     pub file: Option<Atom>,
 }
@@ -44,12 +47,14 @@ pub struct Predicate {
     pub readers: Readers,
 }
 
-/// What the machine notes of the calls that left a choice point among the clauses.
+/// What the machine notes of the calls that read the clauses.
 #[derive(Clone, Copy, Default)]
 pub struct Readers {
-    /// The level of the oldest. Once that one is gone, all are.
+    /// Of the oldest choice point among them. Once that one is gone, all are.
     pub oldest_level: usize,
     pub newest_generation: u64,
+    /// The last tabled predicate to be noted as depending on this one.
+    pub last_tabled: Option<PredicateId>,
 }
 
 impl Predicate {
@@ -58,10 +63,15 @@ impl Predicate {
         Predicate { module, functor, properties, builtin: None, foreign: None, import: None, store, readers }
     }
 
-    /// It is built in, has clauses, or is declared dynamic, discontiguous or multifile.
+    /// It is built in, has clauses, or is declared dynamic, discontiguous, multifile or tabled.
     pub fn is_defined(&self) -> bool {
-        let Properties { dynamic, discontiguous, multifile, .. } = self.properties;
-        self.store.count() > 0 || dynamic || discontiguous || multifile || self.is_native()
+        let Properties { dynamic, discontiguous, multifile, ref tabled, .. } = self.properties;
+        self.store.count() > 0
+            || dynamic
+            || discontiguous
+            || multifile
+            || tabled.is_some()
+            || self.is_native()
     }
 
     pub fn is_native(&self) -> bool {

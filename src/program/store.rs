@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Clause;
 use super::index::{Index, Path, bound_paths};
 use super::list::ClauseList;
+use super::{Clause, ClauseKind};
 use crate::term::{Cell, Heap};
 
 /// So many candidates are cheaper to try than to index.
@@ -19,6 +19,8 @@ pub struct ClauseStore {
     all: ClauseList,
     indexes: Vec<Index>,
     alive: usize,
+    /// Those of the living that have a body.
+    rules: usize,
     /// Removed clauses that some list still holds.
     garbage: usize,
     is_single_sided: bool,
@@ -49,6 +51,10 @@ impl ClauseStore {
         self.is_single_sided && self.alive > 0
     }
 
+    pub fn has_rules(&self) -> bool {
+        self.rules > 0
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
         self.all.iter().filter(|clause| clause.is_alive())
     }
@@ -62,6 +68,7 @@ impl ClauseStore {
     pub fn add(&mut self, clause: Rc<Clause>) {
         self.indexes.iter_mut().for_each(|index| index.add(&clause));
         self.is_single_sided = clause.kind.is_single_sided();
+        self.rules += usize::from(clause.kind != ClauseKind::Fact);
         self.all.add(clause);
         self.alive += 1;
     }
@@ -70,6 +77,7 @@ impl ClauseStore {
     pub fn remove(&mut self, clause: &Clause, generation: u64, newest_reader: Option<u64>) {
         clause.died.set(generation);
         self.alive -= 1;
+        self.rules -= usize::from(clause.kind != ClauseKind::Fact);
         let needed = newest_reader.is_some_and(|reader| clause.born() <= reader);
         let mut gone = self.all.remove(clause, needed);
         for index in &mut self.indexes {

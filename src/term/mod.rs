@@ -26,4 +26,4 @@ pub use heap::{Compound, HEAP_MARGIN, Heap, Var, View};
 pub use list::ListEnd;
 pub use number::Number;
 pub use occurs::OccursCheck;
-pub use record::{Attributes, Bag, Record, RecordView};
+pub use record::{Attributes, Bag, BagMark, Record, RecordView};

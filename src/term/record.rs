@@ -36,7 +36,7 @@ impl Record {
         let mut out = std::mem::take(&mut heap.copier.buffer);
         out.clear();
         out.push(Cell::NIL);
-        let ground = heap.copy_out(term, &mut out, 0, attributes, Sharing::None);
+        let ground = heap.copy_out(&[term], &mut out, 0, attributes, Sharing::None, |_| {});
         let record = Record { cells: out.as_slice().into(), ground };
         heap.copier.keep(out);
         record
@@ -96,7 +96,23 @@ pub struct Bag {
     has_variables: bool,
 }
 
+/// How full a bag was.
+#[derive(Clone, Copy)]
+pub struct BagMark {
+    length: usize,
+    last_tail: usize,
+}
+
 impl Bag {
+    pub fn mark(&self) -> BagMark {
+        BagMark { length: self.cells.len(), last_tail: self.last_tail }
+    }
+
+    pub fn go_back_to(&mut self, mark: BagMark) {
+        self.cells.truncate(mark.length);
+        self.last_tail = mark.last_tail;
+    }
+
     #[inline]
     pub fn add(&mut self, heap: &mut Heap, term: Cell) {
         let at = self.cells.len();
@@ -107,7 +123,8 @@ impl Bag {
         let term = heap.deref(term);
         self.cells.extend([term, Cell::NIL]);
         if term.is_pointer() {
-            self.has_variables |= !heap.copy_out(term, &mut self.cells, at, Attributes::Keep, Sharing::None);
+            self.has_variables |=
+                !heap.copy_out(&[term], &mut self.cells, at, Attributes::Keep, Sharing::None, |_| {});
         }
     }
 
@@ -122,7 +139,7 @@ impl Bag {
         }
         let tail = heap.embed(tail);
         let ground = !self.has_variables && tail.is_known_ground();
-        let base = heap.copy_in(&self.cells, ground);
+        let base = heap.decode(&self.cells, ground);
         heap.set(base + self.last_tail, tail);
         let list = Cell::pointer(Tag::List, base);
         if ground && !heap.scanner.has_mutable_names() { list.marked() } else { list }
@@ -173,7 +190,7 @@ impl Heap {
         if let Some(constant) = record.root().constant() {
             return constant;
         }
-        let base = self.copy_in(&record.cells, record.ground);
+        let base = self.decode(&record.cells, record.ground);
         self.at(base)
     }
 
@@ -186,7 +203,7 @@ impl Heap {
         let mut out = std::mem::take(&mut self.copier.buffer);
         out.clear();
         out.push(Cell::NIL);
-        self.copy_out(term, &mut out, 0, attributes, Sharing::Ground);
+        self.copy_out(&[term], &mut out, 0, attributes, Sharing::Ground, |_| {});
         self.reserve(out.len());
         self.cells.extend_from_slice(&out);
         let copy = out[0];
@@ -204,8 +221,19 @@ impl Heap {
         self.load(&record)
     }
 
-    /// Appends cells that are numbered from zero, and returns where they start.
-    fn copy_in(&mut self, cells: &[Cell], ground: bool) -> usize {
+    /// Replaces `out` by a copy of the terms that is the same for variants, and says whether they are
+    /// ground. `visit` gets each variable, in an order that is also the same for variants.
+    #[inline]
+    pub fn encode(&mut self, terms: &[Cell], out: &mut Vec<Cell>, visit: impl FnMut(Cell)) -> bool {
+        out.clear();
+        out.extend(terms.iter().map(|&term| self.deref(term)));
+        out.iter().all(|cell| !cell.is_pointer())
+            || self.copy_out(terms, out, 0, Attributes::Keep, Sharing::None, visit)
+    }
+
+    /// Appends cells that are numbered from zero, and returns where they start. That is where the terms
+    /// are that `encode` took.
+    pub fn decode(&mut self, cells: &[Cell], ground: bool) -> usize {
         self.reserve(cells.len());
         let base = self.top();
         let offset = (base as u64) << INDEX_SHIFT;
@@ -230,23 +258,27 @@ impl Heap {
         base
     }
 
-    /// Copies `term` to the end of `out`, with its root in `out[root]`; says whether it is ground.
+    /// Copies the terms to the end of `out`, with their roots from `out[root]` on; says whether they are ground.
     fn copy_out(
         &mut self,
-        term: Cell,
+        terms: &[Cell],
         out: &mut Vec<Cell>,
         root: usize,
         attributes: Attributes,
         sharing: Sharing,
+        mut visit: impl FnMut(Cell),
     ) -> bool {
         let start = out.len();
         let origin = if sharing == Sharing::Ground { self.top() } else { 0 };
         let mut target = Target { out, origin, attributes, sharing, copies: None };
         loop {
-            let finished = self.copy_nodes(term, root, &mut target);
+            let finished = self.copy_nodes(terms, root, &mut target);
             let ground = self.copier.forwarded.is_empty();
             while let Some(var) = self.copier.forwarded.pop() {
                 self.set(var.index(), var);
+                if finished {
+                    visit(var);
+                }
             }
             if finished {
                 return ground;
@@ -258,11 +290,11 @@ impl Heap {
 
     /// Gives up on a tree that outgrows the heap, which only sharing or a cycle can cause.
     #[inline]
-    fn copy_nodes(&mut self, term: Cell, root: usize, target: &mut Target) -> bool {
+    fn copy_nodes(&mut self, terms: &[Cell], root: usize, target: &mut Target) -> bool {
         const SMALL: usize = 4096;
         let limit = target.out.len() + self.top().max(SMALL);
         self.copier.pending.clear();
-        self.copy_leaf(term, root, target);
+        (root..).zip(terms).for_each(|(place, &term)| self.copy_leaf(term, place, target));
         while let Some((term, holder)) = self.copier.pending.pop() {
             let at = target.out.len();
             let copy = Cell::pointer(term.tag(), target.origin + at);

@@ -11,6 +11,7 @@ use crate::machine::Machine;
 use crate::platform::RawTerminal;
 use crate::stream::{Next, StreamId};
 use crate::syntax::classes::is_symbol;
+use crate::tabling::watch::Demand;
 
 const KEYBOARD: StreamId = StreamId::STANDARD_INPUT;
 const CTRL_D: char = '\x04';
@@ -38,7 +39,7 @@ impl Dialogue {
     }
 
     pub fn run(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
-        m.each_answer(goal, |m, more| self.show(m, goal, more))?;
+        m.each_answer(goal, Demand::All, |m, more| self.show(m, goal, more))?;
         if self.wish != Wish::Stop {
             m.start_line(SCREEN)?;
             m.put_text(SCREEN, &format!("{}\n", "false.".red().bold()))?;
