@@ -92,7 +92,8 @@ impl Machine {
 
     /// `once/1`, from Rust. Cells made before the call stay valid.
     pub fn solve_once(&mut self, module: Atom, goal: Cell) -> Outcome {
-        let query = self.open(Start { module, goal, names: Vec::new(), demand: Demand::Some, variables: None });
+        let query =
+            self.open(Start { module, goal, names: Vec::new(), demand: Demand::Some, variables: None });
         self.first_answer(query)
     }
 

@@ -71,15 +71,20 @@ impl Machine {
     /// Makes a frame with these values in its slots, so that the next call returns to `routine`.
     pub(crate) fn return_to(&mut self, routine: &'static Routine, values: &[Cell]) {
         self.allocate(routine.pc().site().frame_size);
-        for (number, &value) in values.iter().enumerate() {
-            self.stack.cells_mut()[place(self.frame, Slot::in_frame(number))] = value;
-        }
+        values
+            .iter()
+            .enumerate()
+            .for_each(|(number, &value)| self.set_frame_value(self.frame, number, value));
         self.continuation = routine.pc();
     }
 
     /// A slot of a frame that `return_to` made.
     pub(crate) fn frame_value(&self, frame: usize, number: usize) -> Cell {
         self.stack.cells()[place(frame, Slot::in_frame(number))]
+    }
+
+    pub(crate) fn set_frame_value(&mut self, frame: usize, number: usize, value: Cell) {
+        self.stack.cells_mut()[place(frame, Slot::in_frame(number))] = value;
     }
 
     /// The terms in a frame that the code after the site needs.

@@ -9,6 +9,8 @@ mod agenda;
 mod delays;
 mod evaluate;
 mod modes;
+#[cfg(test)]
+mod properties;
 mod store;
 mod table;
 pub mod watch;

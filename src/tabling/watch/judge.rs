@@ -23,9 +23,9 @@ pub(super) struct Cycle<'a> {
 impl Machine {
     /// Returns where to go on, if the search is to start again with tables.
     pub(super) fn judge(&mut self, ancestor: usize, call: &Watched) -> Outcome<Option<Pc>> {
-        let Watched { frame: top, has_answered, .. } = self.watch.records.all[ancestor];
+        let top = self.watch.records.all[ancestor].frame;
         // With no answer so far, the variant will do just what its ancestor did.
-        if has_answered && !self.repeats_answers_for_ever(call.predicate, top)? {
+        if self.has_answered(top) && !self.repeats_answers_for_ever(call.predicate, top)? {
             return Ok(None);
         }
         let between =

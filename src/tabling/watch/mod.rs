@@ -8,6 +8,7 @@
 //! search can start again, and between windows it recognises the goals that were watched.
 
 mod analysis;
+mod frames;
 mod judge;
 mod record;
 mod report;
@@ -15,7 +16,7 @@ mod restart;
 
 use hashbrown::HashMap;
 
-pub use record::is_watch_frame;
+pub use frames::is_watch_frame;
 pub use restart::Demand;
 use restart::Search;
 

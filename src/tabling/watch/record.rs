@@ -6,10 +6,9 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 use smallvec::SmallVec;
 
 use super::FIRST_WINDOW;
-use crate::compile::{Callee, Link, Pc, Site};
+use crate::compile::{Link, Pc};
 use crate::exception::Outcome;
 use crate::machine::Machine;
-use crate::machine::routine::{Routine, site};
 use crate::program::PredicateId;
 use crate::tabling::evaluate::NEW_ANSWER;
 use crate::term::{Cell, Heap};
@@ -23,12 +22,6 @@ const MAX_RECORDS: usize = 1 << 16;
 const FREE_COPIES: u32 = 2;
 /// Frames passed or cells copied for the price of one watched call.
 const STEPS_PER_CALL: usize = 32;
-/// Watch frames are what is left of last calls; more in a row than this are given up.
-const MAX_FRAMES_IN_A_ROW: usize = 2 * FIRST_WINDOW as usize;
-
-/// The number of the record.
-static WATCH_FRAME: Site = site(&[], 1);
-static WATCHED_EXIT: Routine = Routine::returned_to(&WATCH_FRAME, exit);
 
 pub(super) struct Watched {
     pub predicate: PredicateId,
@@ -38,7 +31,6 @@ pub(super) struct Watched {
     pub site: Pc,
     pub frame: usize,
     pub effects: u64,
-    pub has_answered: bool,
     /// The last record before this with the same signature.
     previous: Option<u32>,
 }
@@ -92,39 +84,12 @@ impl Records {
     }
 }
 
-pub fn is_watch_frame(resumption: Pc) -> bool {
-    resumption == WATCHED_EXIT.pc()
-}
-
-fn exit(m: &mut Machine, _: &Callee) -> Outcome<Pc> {
-    m.leave_watch_frame();
-    Ok(m.continuation)
-}
-
 impl Machine {
-    /// The number of the record that a frame of the continuation belongs to.
-    pub(super) fn watched_at(&self, frame: usize, resumption: Pc) -> Option<usize> {
-        let number = is_watch_frame(resumption).then(|| self.frame_value(frame, 0).int_value() as usize)?;
-        self.watch.records.all.get(number).is_some_and(|record| record.frame == frame).then_some(number)
-    }
-
-    fn leave_watch_frame(&mut self) {
-        if let Some(number) = self.watched_at(self.frame, WATCHED_EXIT.pc()) {
-            self.watch.records.all[number].has_answered = true;
-        }
-        self.deallocate();
-    }
-
     /// A call within a window. Returns where to go on.
     pub fn watch_call(&mut self, link: &Link) -> Outcome<Pc> {
         let entry = self.linked_entry(link)?;
         if std::mem::take(&mut self.watch.records.is_window_new) {
-            // Otherwise a deterministic loop would keep a frame for every call that was ever watched.
-            let in_a_row = self
-                .frames_from(self.frame, self.continuation)
-                .take_while(|&(_, pc)| is_watch_frame(pc))
-                .count();
-            (MAX_FRAMES_IN_A_ROW..in_a_row).for_each(|_| self.leave_watch_frame());
+            self.shed_watch_frames();
         }
         let can_loop = |&id: &PredicateId| {
             let predicate = self.program.get(id);
@@ -152,22 +117,15 @@ impl Machine {
         let (signature, is_small) = self.watch.records.signature(&self.heap, predicate, &args);
         let previous = self.watch.records.latest.get(&signature).copied();
         let goal = if is_small || previous.is_some() { self.copy_goal(&args, is_small) } else { None };
-        let mut call = Watched {
-            predicate,
-            goal,
-            site: self.site,
-            frame: 0,
-            effects: self.effects,
-            has_answered: false,
-            previous,
-        };
+        let mut call =
+            Watched { predicate, goal, site: self.site, frame: 0, effects: self.effects, previous };
         if let Some(ancestor) = self.variant_ancestor(&call)
             && let Some(restart) = self.judge(ancestor, &call)?
         {
             return Ok(Some(restart));
         }
         let number = self.watch.records.all.len();
-        self.return_to(&WATCHED_EXIT, &[Cell::size(number)]);
+        self.push_watch_frame(number);
         call.frame = self.frame;
         self.watch.records.all.push(call);
         self.watch.records.latest.insert(signature, number as u32);

@@ -153,12 +153,18 @@ impl Machine {
 
     fn make_checkpoint(&mut self, predicate: PredicateId) {
         // After a last call the old one is of no more use, and a loop must not pile them up.
-        if self.continuation == PAST_CHECKPOINT.pc() && self.is_newest_choice(&CHECKPOINT) {
+        let newest = *self.choices.newest();
+        let is_replaced = newest.alternative == CHECKPOINT.pc()
+            && self.past_watch_frames() == (newest.frame, newest.continuation);
+        if is_replaced {
             self.pop_choice();
-            self.deallocate();
+        } else {
+            self.return_to(&PAST_CHECKPOINT, &[]);
         }
-        self.return_to(&PAST_CHECKPOINT, &[]);
+        let (frame, continuation) = self.past_watch_frames();
         self.push_choice(CHECKPOINT.pc(), self.program.get(predicate).functor.arity());
+        let choice = self.choices.get_mut(self.choices.level());
+        (choice.frame, choice.continuation) = (frame, continuation);
         let gathered = self.gatherings.last().map(|gathering| gathering.progress());
         self.watch.search().checkpoint =
             Some(Checkpoint { level: self.choices.level(), effects: self.effects, predicate, gathered });
