@@ -1,6 +1,7 @@
 //! Random function-free programs, against bottom-up evaluation written as plainly as possible.
 
 use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -62,6 +63,8 @@ fn machine(declaration: &str, rules: &[Rule]) -> Machine {
     }
     let mut m = Machine::default();
     m.streams.replace_standard_error(std::io::sink());
+    // So that a search that does not end is reported with its program.
+    m.deadline = Some(Instant::now() + Duration::from_secs(20));
     m.consult_text("random.pl", &source).unwrap();
     m
 }
