@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
+use indexmap::IndexSet;
 
 use crate::builtins::{Action, Builtin};
 use crate::compile::{Context, Instr, Pc, is_transparent};
@@ -22,6 +23,20 @@ pub(super) struct Survey {
     pub is_open: bool,
     /// Makes terms or numbers that are not in the text.
     pub builds: bool,
+    callers: HashMap<PredicateId, Vec<PredicateId>>,
+}
+
+impl Survey {
+    /// The roots of the survey, and the predicates that they call and that call them.
+    pub fn component(&self, roots: &[PredicateId]) -> IndexSet<PredicateId> {
+        let mut members: IndexSet<PredicateId> = roots.iter().copied().collect();
+        let mut next = 0;
+        while let Some(member) = members.get_index(next).copied() {
+            members.extend(self.callers.get(&member).into_iter().flatten());
+            next += 1;
+        }
+        members
+    }
 }
 
 fn is_test(functor: Functor) -> bool {
@@ -49,6 +64,7 @@ impl Machine {
                 self.program.get(id).clauses().filter(|clause| !is_plain_data(clause)).cloned().collect();
             for clause in clauses {
                 let called = self.scoped(|m| m.survey_clause(&clause, &mut survey))?;
+                called.iter().for_each(|&called| survey.callers.entry(called).or_default().push(id));
                 pending.extend(called.into_iter().filter(|&called| seen.insert(called)));
             }
         }

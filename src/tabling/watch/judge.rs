@@ -6,7 +6,7 @@ use crate::compile::{Context, Pc};
 use crate::exception::Outcome;
 use crate::flags::Loops;
 use crate::machine::Machine;
-use crate::program::PredicateId;
+use crate::program::{Predicate, PredicateId};
 use crate::tabling::evaluate::NEW_ANSWER;
 
 /// What a look at the program costs a window, in steps.
@@ -16,7 +16,7 @@ const ANALYSIS_STEPS: usize = 1 << 13;
 pub(super) struct Cycle<'a> {
     pub ancestors: Vec<usize>,
     pub call: &'a Watched,
-    /// The program's own among their predicates, each once.
+    /// Those that tabling would apply to.
     pub predicates: Vec<PredicateId>,
 }
 
@@ -43,17 +43,21 @@ impl Machine {
             }
             _ => None,
         });
-        let all = ancestors.iter().map(|&number| self.watch.records.all[number].predicate);
-        let own = all.filter(|&id| !self.program.is_library(self.program.get(id).module));
-        let predicates: Vec<_> = own.collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        let on_cycle: Vec<_> =
+            ancestors.iter().map(|&number| self.watch.records.all[number].predicate).collect();
+        let survey = self.survey(&on_cycle)?;
+        // A recursion through a tabled call is hidden from the watch, so all that recur together are tabled.
+        let is_own = |predicate: &Predicate| {
+            !self.program.is_library(predicate.module) && predicate.properties.tabled.is_none()
+        };
+        let predicates: Vec<_> =
+            survey.component(&on_cycle).into_iter().filter(|&id| is_own(self.program.get(id))).collect();
         if predicates.is_empty() {
             obstacle =
                 Some("the loop is inside a library predicate, whose arguments do not bound it".to_owned());
-        } else if obstacle.is_none() {
-            obstacle = self.survey(&predicates)?.effect.map(|functor| {
-                format!("it reaches {}, which has a side effect", self.indicator_text(functor))
-            });
         }
+        let effect = survey.effect.map(|functor| self.indicator_text(functor));
+        let obstacle = obstacle.or(effect.map(|name| format!("it reaches {name}, which has a side effect")));
         let cycle = Cycle { ancestors, call, predicates };
         if obstacle.is_some() || self.flags.loops == Loops::Error {
             return Err(self.loop_error(&cycle, obstacle));

@@ -12,6 +12,7 @@ use crate::term::Cell;
 /// How many calls of a cycle, and of a recursion that grows, a message shows.
 const SHOWN_STEPS: usize = 8;
 const SHOWN_GROWTH: usize = 4;
+const SHOWN_NAMES: usize = 24;
 
 impl Machine {
     fn name_of(&self, predicate: PredicateId) -> String {
@@ -60,8 +61,9 @@ impl Machine {
     }
 
     fn table_directive(&self, predicates: &[PredicateId]) -> String {
-        let names: Vec<String> = predicates.iter().take(SHOWN_STEPS).map(|&id| self.name_of(id)).collect();
-        format!("`:- table {}.`", names.join(", "))
+        let names: Vec<String> = predicates.iter().take(SHOWN_NAMES).map(|&id| self.name_of(id)).collect();
+        let rest = if predicates.len() > SHOWN_NAMES { ", ..." } else { "" };
+        format!("`:- table {}{rest}.`", names.join(", "))
     }
 
     pub(super) fn note_loop(&mut self, cycle: &Cycle) {
