@@ -13,9 +13,6 @@
 //! # Ok::<(), ponens::Error>(())
 //! ```
 
-#![allow(dead_code, unused)]
-#![warn(missing_docs)]
-
 #[macro_use]
 mod term;
 

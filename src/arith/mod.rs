@@ -23,8 +23,3 @@ use crate::term::Functor;
 pub fn is_evaluable(functor: Functor) -> bool {
     table::find(functor).is_some_and(|function| !matches!(function.body, table::Body::RoundToward))
 }
-
-/// Whether the function reads a clock or draws a random number.
-pub fn is_impure(functor: Functor) -> bool {
-    table::find(functor).is_some_and(|function| function.impure)
-}

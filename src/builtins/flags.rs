@@ -124,7 +124,7 @@ impl Machine {
             View::Atom(_) if self.boolean_arg(value).is_ok() => Kind::Boolean,
             View::Atom(name) if name != atom!("[]") => Kind::Atom,
             View::Int(_) | View::BigInt => Kind::Integer,
-            View::Float(_) => Kind::Float,
+            View::Float => Kind::Float,
             _ => Kind::Term,
         }
     }

@@ -51,7 +51,7 @@ fn make_room_for_list(m: &mut Machine, length: usize) -> Outcome<()> {
 
 /// `length/2`; `None`, with nothing bound, if the list is partial and the length is unbound.
 #[inline]
-pub fn determinate_length(m: &mut Machine, args: &[Cell]) -> Outcome<Option<bool>> {
+fn determinate_length(m: &mut Machine, args: &[Cell]) -> Outcome<Option<bool>> {
     let wanted = m.optional_arg(args[1], Machine::count_arg)?;
     Ok(match (m.heap.skip_list(args[0]), wanted) {
         ((known, ListEnd::Nil), _) => Some(m.heap.unify_constant(args[1], Cell::size(known))),

@@ -54,9 +54,7 @@ mod variables;
 mod write;
 mod write_style;
 
-pub use lists::determinate_length;
 pub use table::{Action, Builtin, Function, Search, Solutions, construct, control, det, nondet, reentrant};
-pub use terms::arg_at;
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
 macro_rules! topics {

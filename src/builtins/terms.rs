@@ -121,7 +121,7 @@ fn compound_name_arity(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 /// `arg/3` when N is bound.
 #[inline]
-pub fn arg_at(m: &mut Machine, args: &[Cell]) -> Outcome {
+fn arg_at(m: &mut Machine, args: &[Cell]) -> Outcome {
     let compound = m.compound_arg(args[1])?;
     let position = m.count_arg(args[0])?.wrapping_sub(1);
     Ok(position < compound.arity() && m.heap.unify(args[2], m.heap.at(compound.args + position)))

@@ -73,8 +73,8 @@ pub struct Code {
     pub instrs: Box<[Instr]>,
     pub clause: Weak<Clause>,
     pub names: Box<[NamedArg]>,
-    /// Other code that this jumps to.
-    pub targets: Vec<Rc<Code>>,
+    /// Other code that this jumps to, and so keeps from being swept.
+    pub _targets: Vec<Rc<Code>>,
 }
 
 impl Code {

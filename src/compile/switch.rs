@@ -120,7 +120,7 @@ impl Compiler<'_> {
         let last = self.candidate(last, Mode::Last)?;
         instrs.push(Instr::Goto(last.start()));
         targets.push(last);
-        Ok(self.code.add(Code { instrs: instrs.into(), targets, ..Code::default() }))
+        Ok(self.code.add(Code { instrs: instrs.into(), _targets: targets, ..Code::default() }))
     }
 
     fn candidate(&mut self, candidate: &Candidate, mode: Mode) -> Outcome<Rc<Code>> {

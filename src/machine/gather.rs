@@ -50,11 +50,11 @@ impl Machine {
         let Some(gathering) = self.gatherings.last_mut() else { return Ok(false) };
         let Some(function) = gathering.function else {
             let before = gathering.size();
-gathering.bag.add(&mut self.heap, solution);
-// Large solutions could fill all memory between two regular looks at the stack limit.
-if before / BAG_STEP != gathering.size() / BAG_STEP {
-self.heap.alarm = 0;
-}
+            gathering.bag.add(&mut self.heap, solution);
+            // Large solutions could fill all memory between two regular looks at the stack limit.
+            if before / BAG_STEP != gathering.size() / BAG_STEP {
+                self.heap.alarm = 0;
+            }
             return Ok(true);
         };
         let (old, new) = (gathering.total.take(), self.evaluate(solution)?);

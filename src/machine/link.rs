@@ -81,7 +81,7 @@ impl Machine {
             return Ok(code);
         }
         instrs.push(Instr::Goto(code.start()));
-        Ok(self.code.add(Code { instrs: instrs.into(), targets: vec![code], ..Code::default() }))
+        Ok(self.code.add(Code { instrs: instrs.into(), _targets: vec![code], ..Code::default() }))
     }
 
     fn native_code(&mut self, function: Native, callee: Callee) -> Rc<Code> {

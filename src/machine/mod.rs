@@ -32,7 +32,6 @@ pub use backtrace::Backtrace;
 pub use builtin::Foreign;
 pub use call::call_closure;
 pub use gather::Progress;
-pub use memory::Statistics;
 pub use query::{Query, Scope, Start};
 pub use recover::{call_cleanup, catch};
 pub use run::has_type;

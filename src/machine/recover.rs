@@ -6,7 +6,7 @@ use super::Machine;
 use super::routine::{EMPTY_FRAME, Routine, fail};
 use crate::compile::{Callee, Pc};
 use crate::exception::{Exception, Outcome};
-use crate::term::{Atom, Cell};
+use crate::term::Cell;
 
 /// Saves the module, the catcher and the recovery.
 static CATCH: Routine = Routine::new(|_, _| Ok(fail()));

@@ -220,7 +220,7 @@ impl Machine {
             View::Atom(atom!("[]")) => "the empty list ",
             View::Atom(_) => "the atom ",
             View::Int(_) | View::BigInt => "the integer ",
-            View::Float(_) => "the float ",
+            View::Float => "the float ",
             View::Rational => "the fraction ",
             View::String => "the string ",
             View::Compound(_) | View::Var(_) => "",

@@ -7,7 +7,7 @@ mod output;
 mod position;
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 
 pub use encoding::Encoding;
 pub use input::{Input, Next, Origin};
@@ -78,20 +78,6 @@ impl Default for Streams {
 }
 
 impl Streams {
-    /// An error of kind `Interrupted` from the reader stops the query as Ctrl-C does.
-    pub fn replace_standard_input(&mut self, reader: impl Read + 'static) {
-        self.install_input(Origin::Reader(Box::new(reader)), false);
-    }
-
-    /// Output is buffered: call `flush_all` before looking at what the writer got.
-    pub fn replace_standard_output(&mut self, writer: impl Write + 'static) {
-        self.install_output(StreamId::STANDARD_OUTPUT, writer, false);
-    }
-
-    pub fn replace_standard_error(&mut self, writer: impl Write + 'static) {
-        self.install_output(StreamId::STANDARD_ERROR, writer, false);
-    }
-
     fn install_input(&mut self, origin: Origin, is_terminal: bool) {
         let stream = Stream { eof_action: EofAction::Reset, is_terminal, ..Input::new(origin).into() };
         self.open.insert(StreamId::STANDARD_INPUT, Box::new(stream));
@@ -226,11 +212,6 @@ impl Streams {
             Some(Channel::Out(output)) => Ok(output),
             _ => Err(io::Error::other("the stream is not open for output")),
         }
-    }
-
-    /// Writes to `user_output`.
-    pub fn print(&mut self, text: &str) -> io::Result<()> {
-        self.output(self.user_output())?.write_text(text)
     }
 
     /// Writes to `user_error`, after flushing `user_output`. The text is written even if that fails.

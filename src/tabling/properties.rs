@@ -62,7 +62,7 @@ fn machine(declaration: &str, rules: &[Rule]) -> Machine {
         );
     }
     let mut m = Machine::default();
-    m.streams.replace_standard_error(std::io::sink());
+
     // So that a search that does not end is reported with its program.
     m.deadline = Some(Instant::now() + Duration::from_secs(20));
     m.consult_text("random.pl", &source).unwrap();
@@ -73,9 +73,11 @@ fn machine(declaration: &str, rules: &[Rule]) -> Machine {
 fn answers(m: &mut Machine, wrapper: &str, goal: Goal) -> Vec<String> {
     let mut found = Vec::new();
     let query = format!("Goal = {}, {wrapper}", text(goal));
-    let outcome = m.with_goal(&query, |m, goal| {
-        m.each_answer(goal, Demand::All, |m, _| {
-            m.answer(goal, Setting::Line).map(|answer| found.push(answer.to_string())).and(Ok(true))
+    let (outcome, _) = m.collect_messages(|m| {
+        m.with_goal(&query, |m, goal| {
+            m.each_answer(goal, Demand::All, |m, _| {
+                m.answer(goal, Setting::Line).map(|answer| found.push(answer.to_string())).and(Ok(true))
+            })
         })
     });
     assert!(outcome.is_ok(), "{query} raised {:?}", outcome.err().map(|fault| fault.diagnostic));

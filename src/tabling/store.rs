@@ -69,10 +69,6 @@ impl Tables {
         !self.agenda.generators.is_empty()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
     #[inline]
     pub(super) fn find(&self, predicate: PredicateId, call: &[Cell]) -> Option<TableId> {
         self.calls

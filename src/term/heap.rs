@@ -4,7 +4,7 @@
 //! a pointer cell is used only while it is valid (see [`Cell`]).
 
 use super::boxed::Kind;
-use super::cell::{ATTRIBUTED, LOOSE};
+use super::cell::LOOSE;
 use super::occurs::{OccursCheck, Scanner};
 use super::record::Copier;
 use super::trail::Trail;
@@ -70,7 +70,7 @@ pub enum View {
     Int(i64),
     BigInt,
     Rational,
-    Float(f64),
+    Float,
     String,
     Compound(Compound),
 }
@@ -190,14 +190,6 @@ impl Heap {
         var
     }
 
-    pub fn new_attributed_var(&mut self, attributes: Cell) -> Cell {
-        self.reserve(2);
-        let var = Cell(Cell::pointer(Tag::Ref, self.top()).0 | ATTRIBUTED);
-        let attributes = self.embed(attributes);
-        self.cells.extend([var, attributes]);
-        var
-    }
-
     /// Starts a compound term whose arguments the caller pushes next.
     fn open(&mut self, functor: Functor) -> Cell {
         self.reserve(functor.arity() + 1);
@@ -245,7 +237,7 @@ impl Heap {
             Tag::Int => View::Int(cell.int_value()),
             Tag::Struct | Tag::List => View::Compound(self.compound_at(cell)),
             Tag::Boxed => match self.kind(cell) {
-                Kind::Float => View::Float(self.float_value(cell)),
+                Kind::Float => View::Float,
                 Kind::Positive | Kind::Negative => View::BigInt,
                 Kind::Rational => View::Rational,
                 Kind::String => View::String,

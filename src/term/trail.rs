@@ -180,12 +180,4 @@ impl Heap {
         self.frozen = self.top();
         self.boundary = self.top();
     }
-
-    /// Discards the whole heap and trail.
-    pub fn clear(&mut self) {
-        self.cells.clear();
-        self.woken.clear();
-        self.trail = Trail::default();
-        (self.frozen, self.boundary) = (0, 0);
-    }
 }
