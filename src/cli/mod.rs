@@ -1,6 +1,7 @@
 //! The `ponens` command. Each verb has a file, a variant of `Verb` and an arm in `Verb::run`.
 
 mod check;
+mod facts;
 mod options;
 mod output;
 mod prompt;

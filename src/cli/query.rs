@@ -5,6 +5,7 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 
+use super::facts::Facts;
 use super::output::Destination;
 use super::run::names_program;
 use super::{Status, load_program};
@@ -26,6 +27,8 @@ pub struct Query {
     /// Stop after this many answers
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
+    #[command(flatten)]
+    facts: Facts,
     #[command(flatten)]
     destination: Destination<Format>,
 }
@@ -55,6 +58,7 @@ impl Query {
         }
         self.destination.reserve(m);
         load_program(m, &self.words)?;
+        self.facts.load(m)?;
         let mut printer = Printer::new(self.destination.format(), self.destination.open(m)?);
         match printer.print_all(m, &text, self.limit)? {
             None => Ok(Status::of(printer.count > 0)),

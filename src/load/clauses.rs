@@ -15,7 +15,7 @@ use crate::term::{Atom, Cell, Functor};
 /// `false :- Body` is stored as a clause of this predicate.
 const CONSTRAINT: Functor = Functor::new(atom!("$constraint"), 0);
 /// How many terms are read between two looks for an interrupt.
-const POLL_INTERVAL: usize = 4096;
+pub(super) const POLL_INTERVAL: usize = 4096;
 
 enum Step {
     /// The next term starts here.

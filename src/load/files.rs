@@ -181,19 +181,23 @@ impl Machine {
         };
         let source = self.sources.add(name, file, decoded.text.into());
         if let Some(encoding) = decoded.guessed {
-            self.note_guessed_encoding(source, encoding);
+            self.note_guessed_encoding(
+                source,
+                encoding,
+                "save the file as UTF-8 or start it with `:- encoding(Name).`",
+            );
         }
         Ok(Some(Text { file, source, modified }))
     }
 
-    fn note_guessed_encoding(&mut self, source: SourceId, encoding: &str) {
+    pub(super) fn note_guessed_encoding(&mut self, source: SourceId, encoding: &str, remedy: &str) {
         let read = self.sources.get(source);
         let first = read.text.char_indices().find(|(_, c)| !c.is_ascii());
         let span = first.map(|(at, c)| Span { start: at as u32, end: (at + c.len_utf8()) as u32 });
         let message = format!("{} is not UTF-8, so it was read as {encoding}", read.name);
         let note = Diagnostic::new(Severity::Note, "encoding", message)
             .at(span.map(|span| Place { source, span }))
-            .help("if this looks wrong, save the file as UTF-8 or start it with `:- encoding(Name).`");
+            .help(format!("if this looks wrong, {remedy}"));
         self.complain(note);
     }
 

@@ -3,6 +3,7 @@
 mod check;
 mod clauses;
 mod conditional;
+mod data;
 mod directives;
 mod expand;
 mod files;

@@ -16,8 +16,8 @@ const SAMPLE: usize = 4096;
 /// Files that get mistaken for programs, by their first bytes.
 const OTHER_FORMATS: &[(&[u8], &str)] = &[
     (b"%PDF-", "a PDF document"),
-    (b"PK\x03\x04", "a zip archive or a word processor's document"),
-    (b"\xd0\xcf\x11\xe0", "a word processor's document"),
+    (b"PK\x03\x04", "a zip archive, a workbook or a word processor's document"),
+    (b"\xd0\xcf\x11\xe0", "a workbook or a word processor's document"),
     (b"{\\rtf", "a rich text (RTF) document"),
     (b"<!DOCTYPE html", "a web page"),
     (b"<!doctype html", "a web page"),
@@ -31,7 +31,7 @@ const OTHER_FORMATS: &[(&[u8], &str)] = &[
 
 /// Honours a byte order mark, a `:- encoding(...)` directive and `declared`. An error names the cause.
 pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<Decoded, String> {
-    const ADVICE: &str = "save the program as plain text in UTF-8";
+    const ADVICE: &str = "save it as plain text in UTF-8";
     if u32::try_from(bytes.len()).is_err() {
         return Err("the file is larger than 4 GiB; split it into several".to_owned());
     }
