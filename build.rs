@@ -15,10 +15,19 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo:rerun-if-changed={watched}");
     }
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&out).process()?;
+    generate_recursive_parser(&out)?;
     let previous = fs::read_to_string(out.join("atoms.rs")).unwrap_or_default();
     fs::write(out.join("atoms.rs"), atoms::generate(&files_under(Path::new("src"), "rs")?, &previous)?)?;
     fs::write(out.join("library.rs"), library::generate(&files_under(Path::new("stdlib"), "pl")?)?)?;
     Ok(())
+}
+
+/// The grammar of clauses once more, as functions that call each other in place of tables.
+fn generate_recursive_parser(out: &Path) -> Result<(), Box<dyn Error>> {
+    let grammar = fs::read_to_string("grammar/prolog.lalrpop")?;
+    let copy = out.join("prolog_recursive.lalrpop");
+    fs::write(&copy, grammar.replacen("\ngrammar<", "\n#[recursive_ascent]\ngrammar<", 1))?;
+    lalrpop::Configuration::new().set_out_dir(out).process_file(copy)
 }
 
 /// Sorted, so that the generated code does not depend on the file system.

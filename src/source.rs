@@ -1,6 +1,7 @@
 //! The texts that were read, and places in them.
 
 use std::cell::OnceCell;
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use crate::term::Atom;
@@ -29,9 +30,10 @@ impl Span {
     }
 }
 
-/// One version of a file: loading it again makes a new source.
+/// One version of a file: loading it again makes a new source. Counted from one, so that an
+/// `Option<Place>` takes no more room than a `Place`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct SourceId(u32);
+pub struct SourceId(NonZeroU32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Place {
@@ -65,12 +67,13 @@ pub struct Sources(Vec<Source>);
 
 impl Sources {
     pub fn add(&mut self, name: String, file: Atom, text: Rc<str>) -> SourceId {
+        let id = SourceId(NonZeroU32::MIN.saturating_add(self.0.len() as u32));
         self.0.push(Source { name, file, text, line_starts: OnceCell::new() });
-        SourceId(self.0.len() as u32 - 1)
+        id
     }
 
     pub fn get(&self, id: SourceId) -> &Source {
-        &self.0[id.0 as usize]
+        &self.0[id.0.get() as usize - 1]
     }
 
     pub fn line(&self, place: Place) -> usize {

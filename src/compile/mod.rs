@@ -43,8 +43,9 @@ impl Compiler<'_> {
     pub fn clause(&mut self, clause: &Rc<Clause>, mode: Mode) -> Outcome<Rc<Code>> {
         let code = self.scratch(|compiler| {
             let term = compiler.heap.load(&clause.term);
-            let variables = if clause.names.is_empty() { Vec::new() } else { compiler.heap.variables(term) };
-            let names: Vec<_> = variables.into_iter().zip(clause.names.iter().copied()).collect();
+            let names = clause.variable_names();
+            let variables = if names.is_empty() { Vec::new() } else { compiler.heap.variables(term) };
+            let names: Vec<_> = variables.into_iter().zip(names.iter().copied()).collect();
             compiler.parts(clause.module, ClauseParts::of(compiler.heap, term), &names, mode)
         })?;
         Ok(self.code.add(Code { clause: Rc::downgrade(clause), ..code }))

@@ -6,7 +6,7 @@ use super::{Foreign, Machine};
 use crate::compile::{is_body, is_transparent};
 use crate::exception::{Exception, Outcome};
 use crate::program::{
-    Clause, ClauseKind, ClauseParts, End, MAX_PREDICATE_ARITY, PredicateId, Properties, is_protected,
+    Clause, ClauseKind, ClauseParts, End, Extras, MAX_PREDICATE_ARITY, PredicateId, Properties, is_protected,
 };
 use crate::source::Place;
 use crate::syntax::read::NamedVariable;
@@ -71,7 +71,7 @@ impl Machine {
         Exception::permission(atom!("modify"), atom!("static_procedure"), self.indicator(module, functor))
     }
 
-    #[inline]
+    #[inline(always)]
     fn prepare(&mut self, module: Atom, term: Cell) -> Outcome<Prepared> {
         let (body_module, term) = self.heap.strip_module(module, term);
         let mut parts = ClauseParts::of(&self.heap, term);
@@ -106,22 +106,14 @@ impl Machine {
         })
     }
 
+    #[inline(always)]
     fn new_clause(&mut self, predicate: PredicateId, clause: &Prepared, order: i64) -> Clause {
         let term = Record::new(&mut self.heap, clause.term, Attributes::Drop);
         let (kind, module, died) = (clause.kind, clause.body_module, Clause::ALIVE.into());
-        Clause {
-            predicate,
-            term,
-            kind,
-            module,
-            place: None,
-            names: Box::default(),
-            order,
-            died,
-            code: None.into(),
-        }
+        Clause { predicate, term, kind, module, place: None, order, died, extras: Default::default() }
     }
 
+    #[inline(always)]
     fn insert_clause(
         &mut self,
         id: PredicateId,
@@ -135,7 +127,11 @@ impl Machine {
             self.watch.forget_analysis();
         }
         let order = if end == End::Back { generation } else { -generation };
-        let clause = Rc::new(Clause { place, names, ..self.new_clause(id, clause, order) });
+        let clause = Rc::new(Clause {
+            place,
+            extras: Extras::with_names(names),
+            ..self.new_clause(id, clause, order)
+        });
         self.program.get_mut(id).store.add(clause.clone());
         clause
     }
@@ -189,7 +185,7 @@ impl Machine {
             self.program
                 .predicates()
                 .flat_map(|(_, predicate)| predicate.clauses())
-                .for_each(|clause| _ = clause.code.take());
+                .for_each(|clause| clause.forget_code());
         }
     }
 

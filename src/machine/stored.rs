@@ -147,11 +147,11 @@ impl Machine {
             let matches = self.unify_fact(clause, arity);
             return Ok(self.proceed_if(matches));
         }
-        if let Some(code) = &*clause.code.borrow() {
+        if let Some(code) = &*clause.code().borrow() {
             return Ok(code.start());
         }
         let code = self.compiler().clause(clause, Mode::Stored)?;
-        Ok(clause.code.borrow_mut().insert(code).start())
+        Ok(clause.code().borrow_mut().insert(code).start())
     }
 
     /// Copies the fact to the heap only if it has an argument that is not a constant.

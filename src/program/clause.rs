@@ -1,6 +1,6 @@
 //! A clause, and when it was part of the program.
 
-use std::cell::{Cell as Shared, RefCell};
+use std::cell::{Cell as Shared, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::PredicateId;
@@ -34,14 +34,25 @@ pub struct Clause {
     /// Where the body runs.
     pub module: Atom,
     pub place: Option<Place>,
-    pub names: Box<[Atom]>,
     /// The generation in which it was added, negated if that was at the front. So it sorts the clauses
     /// of a predicate, and identifies this one.
     pub order: i64,
     /// The generation in which it was removed.
     pub died: Shared<u64>,
-    /// Kept for the machine, which compiles a stored rule when it first runs.
-    pub code: RefCell<Option<Rc<Code>>>,
+    pub extras: OnceCell<Box<Extras>>,
+}
+
+/// What a ground fact does without, as there may be millions of those.
+#[derive(Default)]
+pub struct Extras {
+    names: Box<[Atom]>,
+    code: RefCell<Option<Rc<Code>>>,
+}
+
+impl Extras {
+    pub fn with_names(names: Box<[Atom]>) -> OnceCell<Box<Extras>> {
+        if names.is_empty() { OnceCell::new() } else { Box::new(Extras { names, code: None.into() }).into() }
+    }
 }
 
 /// The dereferenced parts of a clause on the heap.
@@ -94,7 +105,19 @@ impl Clause {
     /// The source name of each variable, in the order of `Heap::variables`; `_` if it has none. Empty
     /// for an asserted clause.
     pub fn variable_names(&self) -> &[Atom] {
-        &self.names
+        self.extras.get().map_or(&[], |extras| &extras.names)
+    }
+
+    /// Kept for the machine, which compiles a stored rule when it first runs.
+    #[inline]
+    pub fn code(&self) -> &RefCell<Option<Rc<Code>>> {
+        &self.extras.get_or_init(Box::default).code
+    }
+
+    pub fn forget_code(&self) {
+        if let Some(extras) = self.extras.get() {
+            extras.code.take();
+        }
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use clause::{Clause, ClauseKind, ClauseParts, End};
+pub use clause::{Clause, ClauseKind, ClauseParts, End, Extras};
 pub use predicate::{MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties};
 pub use protected::is_protected;
 pub use store::{ClauseStore, Cursor};

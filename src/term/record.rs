@@ -18,11 +18,17 @@ pub enum Attributes {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub struct Record {
-    /// The term itself is the first cell.
-    cells: Box<[Cell]>,
-    ground: bool,
+pub struct Record(Cells);
+
+/// The term itself is the first cell.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+enum Cells {
+    Inline { ground: bool, length: u8, cells: [Cell; INLINE] },
+    Boxed { ground: bool, cells: Box<[Cell]> },
 }
+
+/// A record of so many cells, such as `edge(a, b)`, needs no memory of its own.
+const INLINE: usize = 4;
 
 /// A subterm of a record, for reading it in place.
 #[derive(Clone, Copy)]
@@ -36,24 +42,45 @@ impl Record {
         let mut out = std::mem::take(&mut heap.copier.buffer);
         out.clear();
         out.push(Cell::NIL);
-        let ground = heap.copy_out(&[term], &mut out, 0, attributes, Sharing::None, |_| {});
-        let record = Record { cells: out.as_slice().into(), ground };
+        let ground = heap.copy_flat(term, &mut out)
+            || heap.copy_out(&[term], &mut out, 0, attributes, Sharing::None, |_| {});
+        let record = Record(match out.len() {
+            length @ ..=INLINE => {
+                let cells = std::array::from_fn(|at| out.get(at).copied().unwrap_or(Cell::NIL));
+                Cells::Inline { ground, length: length as u8, cells }
+            }
+            _ => Cells::Boxed { ground, cells: out.as_slice().into() },
+        });
         heap.copier.keep(out);
         record
     }
 
+    #[inline(always)]
+    fn cells(&self) -> &[Cell] {
+        match &self.0 {
+            Cells::Inline { length, cells, .. } => &cells[..usize::from(*length)],
+            Cells::Boxed { cells, .. } => cells,
+        }
+    }
+
+    #[inline(always)]
     pub fn is_ground(&self) -> bool {
-        self.ground
+        let (Cells::Inline { ground, .. } | Cells::Boxed { ground, .. }) = self.0;
+        ground
     }
 
     /// The size in cells.
     pub fn size(&self) -> usize {
-        self.cells.len()
+        self.cells().len()
     }
 
     #[inline(always)]
     pub fn root(&self) -> RecordView<'_> {
-        RecordView { cells: &self.cells, cell: self.cells[0] }
+        let cells: &[Cell] = match &self.0 {
+            Cells::Inline { cells, .. } => cells,
+            Cells::Boxed { cells, .. } => cells,
+        };
+        RecordView { cells, cell: cells[0] }
     }
 }
 
@@ -190,7 +217,7 @@ impl Heap {
         if let Some(constant) = record.root().constant() {
             return constant;
         }
-        let base = self.decode(&record.cells, record.ground);
+        let base = self.decode(record.cells(), record.is_ground());
         self.at(base)
     }
 
@@ -286,6 +313,24 @@ impl Heap {
             target.out.truncate(start);
             target.copies = Some(HashMap::new());
         }
+    }
+
+    /// Copies a structure whose arguments are all atoms and small integers, with its root in the one
+    /// cell of `out`; says whether the term is one.
+    #[inline]
+    fn copy_flat(&self, term: Cell, out: &mut Vec<Cell>) -> bool {
+        let term = self.deref(term);
+        if term.tag() != Tag::Struct {
+            return false;
+        }
+        let compound = self.compound_at(term);
+        let is_flat = self.args(compound).all(|arg| !arg.is_pointer());
+        if is_flat {
+            out[0] = Cell::pointer(Tag::Struct, 1);
+            out.push(compound.functor.cell());
+            out.extend(self.args(compound));
+        }
+        is_flat
     }
 
     /// Gives up on a tree that outgrows the heap, which only sharing or a cycle can cause.

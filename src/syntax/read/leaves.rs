@@ -42,6 +42,7 @@ impl Variables {
     }
 }
 
+#[inline]
 pub fn number(heap: &mut Heap, token: &str, negative: bool, iso: bool) -> Result<Cell, Problem> {
     if let Ok(value) = token.parse::<i64>() {
         return Ok(heap.integer(if negative { -value } else { value }));

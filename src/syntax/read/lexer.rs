@@ -111,6 +111,12 @@ fn in_quotes(scanner: &mut Scanner) -> Result<(), Problem> {
 }
 
 fn rest_of_number(scanner: &mut Scanner) -> Result<(), Problem> {
+    let rest = scanner.remainder().as_bytes();
+    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    if matches!(rest.get(digits), Some(b',' | b')' | b']')) {
+        scanner.bump(digits);
+        return Ok(());
+    }
     let (length, literal) = number::scan(from_token(scanner), scanner.extras.iso);
     scanner.bump(length - 1);
     literal.map(|_| ())

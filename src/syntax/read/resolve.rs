@@ -87,7 +87,16 @@ impl Resolver<'_> {
     }
 
     fn run(&mut self, clause: Item) -> Result<(), Fault> {
-        let mut state = self.operand(clause)?;
+        // A clause that is one bracket, as a fact is, needs no frame of its own.
+        let outermost = match clause.kind {
+            Kind::Group(_, run)
+                if let [only @ Item { kind: Kind::Group(..), .. }] = *self.tree.items(run) =>
+            {
+                only
+            }
+            _ => clause,
+        };
+        let mut state = self.operand(outermost)?;
         while !self.stacks.frames.is_empty() {
             state = match (self.take(), state) {
                 (Some(item), State::WantsOperand) => self.operand(item)?,
@@ -290,9 +299,40 @@ impl Resolver<'_> {
             }
             return Ok(State::Has(self.build(name, 0, Span { end: open, ..span }, span)));
         }
+        if let Bracket::Arguments(name, open) = bracket
+            && let Some(arity) = self.push_constants(rest)
+        {
+            return Ok(State::Has(self.build(name, arity, Span { end: open, ..span }, span)));
+        }
         let (outer_terms, outer_operators) = (self.stacks.terms.len(), self.stacks.operators.len());
         self.stacks.frames.push(Frame { bracket, rest, span, outer_terms, outer_operators, in_tail: false });
         Ok(State::WantsOperand)
+    }
+
+    /// Pushes and counts arguments that are all lone atoms and numbers, which no operator can affect.
+    fn push_constants(&mut self, run: Run) -> Option<usize> {
+        let items = self.tree.items(run);
+        let is_plain = |(at, item): (usize, &Item)| match item.kind {
+            Kind::Name(_) | Kind::Number => at % 2 == 0,
+            Kind::Comma => at % 2 == 1 && at + 1 < items.len(),
+            _ => false,
+        };
+        if self.layout.is_some() || !items.iter().enumerate().all(is_plain) {
+            return None;
+        }
+        let first = self.stacks.terms.len();
+        for Item { kind, span } in items.iter().step_by(2) {
+            let constant = match *kind {
+                Kind::Name(name) => Ok(name.into()),
+                _ => leaves::number(self.heap, span.of(self.text), false, self.options.iso),
+            };
+            let Ok(constant) = constant else {
+                self.stacks.terms.truncate(first);
+                return None;
+            };
+            self.stacks.terms.push(constant);
+        }
+        Some(self.stacks.terms.len() - first)
     }
 
     fn close(&mut self, last: Operand) -> State {

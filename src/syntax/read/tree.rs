@@ -8,7 +8,14 @@ use super::{ReadOptions, quoted};
 use crate::source::Span;
 use crate::term::Atom;
 
-lalrpop_mod!(grammar, "/prolog.rs");
+// Two parsers from one grammar. The recursive one allocates nothing and is much the faster, but only
+// the one with tables can take brackets of any depth.
+lalrpop_mod!(recursive, "/prolog_recursive.rs");
+lalrpop_mod!(tabled, "/prolog.rs");
+
+/// The depth of brackets up to which the recursive parser is used.
+const SHALLOW: isize = 16;
+const ANY_DEPTH: isize = isize::MAX / 2;
 
 /// Items that stand side by side, as a range of the arena.
 #[derive(Clone, Copy)]
@@ -78,19 +85,12 @@ pub struct Tree {
 impl Tree {
     /// The clause that starts at `from`; `None` if there is no token left.
     pub fn parse(&mut self, text: &str, from: usize, options: &ReadOptions) -> Result<Option<Item>, Fault> {
-        self.arena.clear();
-        self.open.clear();
-        let mut lexer = Lexer::new(text, from, options.iso);
-        let mut last: Option<Lexeme> = None;
-        let tokens = std::iter::from_fn(|| {
-            if last.is_some_and(|last| last.token == Token::End) {
-                return None;
-            }
-            let next = lexer.next().or_else(|| last.map(|last| end_of_text(last, options)))?;
-            last = next.ok();
-            Some(next)
-        });
-        match grammar::ClauseParser::new().parse(self, text, options.iso, tokens) {
+        let tokens = self.start(text, from, options, SHALLOW);
+        if let Ok(clause) = recursive::ClauseParser::new().parse(self, text, options.iso, tokens) {
+            return Ok(Some(clause));
+        }
+        let tokens = self.start(text, from, options, ANY_DEPTH);
+        match tabled::ClauseParser::new().parse(self, text, options.iso, tokens) {
             Ok(clause) => Ok(Some(clause)),
             Err(ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. }) => Ok(None),
             Err(ParseError::User { error }) => Err(error),
@@ -101,17 +101,30 @@ impl Tree {
         }
     }
 
+    fn start<'a>(&mut self, text: &'a str, from: usize, options: &ReadOptions, room: isize) -> Tokens<'a> {
+        self.arena.clear();
+        self.open.clear();
+        Tokens {
+            lexer: Lexer::new(text, from, options.iso),
+            last: None,
+            room,
+            end_optional: options.end_optional,
+        }
+    }
+
     pub fn items(&self, run: Run) -> &[Item] {
         &self.arena[run.start as usize..run.end as usize]
     }
 
     /// Adds an item to the innermost open run, and returns its position.
+    #[inline]
     pub fn push(&mut self, item: Item) -> usize {
         self.open.push(item);
         self.open.len() - 1
     }
 
     /// Ends the run whose first item was pushed at `first`.
+    #[inline]
     pub fn close(&mut self, first: usize) -> Run {
         let start = self.arena.len() as u32;
         self.arena.extend_from_slice(&self.open[first..]);
@@ -132,11 +145,41 @@ impl Tree {
     }
 }
 
-fn end_of_text(last: Lexeme, options: &ReadOptions) -> Result<Lexeme, Fault> {
-    let span = Span { start: last.span.end, end: last.span.end };
-    if options.end_optional {
-        Ok(Lexeme { token: Token::End, span })
-    } else {
-        Err(Problem::MissingEnd.at(span))
+/// The tokens of one clause. They break off at a bracket for which there is no room.
+struct Tokens<'a> {
+    lexer: Lexer<'a>,
+    last: Option<Lexeme>,
+    /// For more open brackets.
+    room: isize,
+    end_optional: bool,
+}
+
+impl Tokens<'_> {
+    #[cold]
+    fn end_of_text(&self) -> Option<Result<Lexeme, Fault>> {
+        let end = self.last?.span.end;
+        let span = Span { start: end, end };
+        Some(if self.end_optional {
+            Ok(Lexeme { token: Token::End, span })
+        } else {
+            Err(Problem::MissingEnd.at(span))
+        })
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Result<Lexeme, Fault>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.room < 0 || self.last.is_some_and(|last| last.token == Token::End) {
+            return None;
+        }
+        let next = self.lexer.next().or_else(|| self.end_of_text())?;
+        if let Ok(lexeme) = next {
+            self.room -= isize::from(lexeme.token.is_opener()) - isize::from(lexeme.token.is_closer());
+            self.last = Some(lexeme);
+        }
+        Some(next)
     }
 }
