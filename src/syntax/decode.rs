@@ -113,8 +113,21 @@ pub fn likeliest_code_page(sample: &[u8]) -> &'static Encoding {
 }
 
 fn guess(bytes: &[u8]) -> (String, Option<&'static str>) {
+    if is_mostly_utf8(bytes) {
+        let mended = bytes.utf8_chunks().flat_map(|chunk| {
+            [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+        });
+        return (mended.collect(), Some("UTF-8 with stray bytes of windows-1252"));
+    }
     let encoding = likeliest_code_page(bytes);
     (encoding.decode_without_bom_handling(bytes).0.into_owned(), Some(encoding.name()))
+}
+
+/// A line pasted from an older file must not garble all the others. Text in a code page is valid UTF-8
+/// only here and there, by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    valid > 2 * bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
 }
 
 fn with_plain_line_ends(mut text: String) -> String {
@@ -153,6 +166,12 @@ mod tests {
         let program = ":- encoding(cp1251).\nя.\n";
         let declared = decode(WINDOWS_1251.encode(program).0.into(), Some("utf8")).unwrap();
         assert_eq!((declared.text.as_str(), declared.guessed), (program, None));
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_the_rest_in_utf8() {
+        let decoded = decode([PROGRAM.as_bytes(), b"caf\xe9.\n"].concat(), None).unwrap();
+        assert_eq!((decoded.text, decoded.guessed.is_some()), (format!("{PROGRAM}café.\n"), true));
     }
 
     #[test]
