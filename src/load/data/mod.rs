@@ -1,5 +1,6 @@
 //! Tables in CSV and TSV files, read as facts.
 
+mod doubts;
 mod layout;
 mod rows;
 mod values;
@@ -8,6 +9,7 @@ use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
+use self::doubts::Doubts;
 use self::layout::{Layout, separator_name};
 use self::rows::{BadQuote, Rows};
 use super::clauses::POLL_INTERVAL;
@@ -28,8 +30,9 @@ struct Table<'a> {
     rows: Rows<'a>,
     /// The row that sets the width.
     first: Option<Place>,
-    /// A formatted number is pointed out once in a file.
-    has_noted_number: bool,
+    /// The first row, if it looks like a header and is read all the same.
+    header: Option<Place>,
+    doubts: Doubts,
 }
 
 impl Machine {
@@ -54,10 +57,11 @@ impl Machine {
                 return Ok(());
             }
         };
-        guesses(&layout, has_header).for_each(|note| self.report(note.at(first)));
+        let header = first.filter(|_| !has_header && layout.seems_to_have_header());
+        guesses(&layout, header.is_some()).for_each(|note| self.report(note.at(first)));
         let rows = if has_header { rows } else { layout.rows() };
-        let separator = layout.separator;
-        self.add_rows(Table { source, functor, separator, rows, first, has_noted_number: false })
+        let (separator, doubts) = (layout.separator, Doubts::new(functor.arity(), layout.separator));
+        self.add_rows(Table { source, functor, separator, rows, first, header, doubts })
     }
 
     /// `None` if the file cannot be read as text, which is reported.
@@ -101,10 +105,10 @@ impl Machine {
         for column in 0..table.functor.arity() {
             let text = table.rows.cell(column);
             let value = values::value(&mut self.heap, &text);
-            if value.as_atom().is_some() && !table.has_noted_number && values::is_formatted_number(&text) {
-                let help = "if it is a number, write it with a decimal point and no thousands separator";
-                self.report(note(format!("`{text}` is read as an atom")).at(place).help(help));
-                table.has_noted_number = true;
+            if table.header != Some(place)
+                && let Some(doubt) = table.doubts.about(&self.heap, column, &text, value)
+            {
+                self.report(doubt.at(place));
             }
             args.push(value);
         }
@@ -161,13 +165,13 @@ fn table_functor(name: Atom, width: usize, path: &str) -> Result<Functor, Box<Di
 }
 
 /// Notes on what the file leaves open.
-fn guesses(layout: &Layout, has_header: bool) -> impl Iterator<Item = Diagnostic> + use<> {
+fn guesses(layout: &Layout, reads_header: bool) -> impl Iterator<Item = Diagnostic> + use<> {
     let separator = layout.rival.map(|rival| {
         let (taken, rival) = (separator_name(layout.separator), separator_name(rival));
         note(format!("the cells are taken to be separated by {taken}, not by {rival}"))
             .help("a first line such as `sep=,` names the separator")
     });
-    let header = (!has_header && layout.seems_to_have_header()).then(|| {
+    let header = reads_header.then(|| {
         note("the first row looks like a header, but it is read as a fact".to_owned())
             .help("skip it with --header")
     });

@@ -30,6 +30,12 @@ pub fn is_formatted_number(text: &str) -> bool {
         && is_digits(fraction)
 }
 
+/// Whether a float could as well be an integer with a point before its thousands.
+pub fn may_have_thousands_point(float: &str) -> bool {
+    let parts = float.trim_start_matches('-').split_once('.');
+    parts.is_some_and(|(whole, rest)| whole != "0" && whole.len() <= 3 && rest.len() == 3 && is_digits(rest))
+}
+
 fn number(text: &str) -> Option<Number> {
     if is_integer(text) { parse_number(text, false) } else { float(text).map(Number::Float) }
 }
@@ -41,7 +47,7 @@ fn is_digits(text: &str) -> bool {
 /// With no plus sign and no leading zero, which belong to codes and telephone numbers.
 fn is_integer(text: &str) -> bool {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    is_digits(digits) && (text == "0" || !digits.starts_with('0'))
+    is_digits(digits) && (digits == "0" || !digits.starts_with('0'))
 }
 
 /// It needs a point or a signed exponent: `1e5` is more often a code than a number.
