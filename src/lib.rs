@@ -25,6 +25,7 @@ mod clock;
 mod compile;
 mod exception;
 mod flags;
+mod forward;
 mod help;
 mod load;
 mod machine;

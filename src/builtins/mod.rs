@@ -31,6 +31,7 @@ mod read;
 mod read_request;
 mod records;
 mod reflection;
+mod relations;
 mod settings;
 mod sorting;
 mod statistics;
@@ -66,6 +67,7 @@ topics! {
     comparison "Unification, comparison and types";
     database "The database";
     tabling "Tabling";
+    relations "Saturation";
     reflection "Predicates and modules";
     mutation "Assignment and global variables";
     messages "Messages";

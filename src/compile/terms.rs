@@ -167,7 +167,7 @@ impl Lowering {
                     atom!("+") => Instr::Add { to, x, y },
                     atom!("-") => Instr::Subtract { to, x, y },
                     atom!("*") => Instr::Multiply { to, x, y },
-                    _ => Instr::Binary { operation: operation(name), name, to, x, y },
+                    _ => Instr::Binary { operation: Operation::named(name), name, to, x, y },
                 }
             }
             function => {
@@ -204,18 +204,20 @@ fn as_function(term: &Term) -> Option<(Atom, &[Term])> {
     (matches!(args.len(), 1 | 2) && !special && is_evaluable(*functor)).then_some((functor.name(), args))
 }
 
-fn operation(name: Atom) -> Operation {
-    match name {
-        atom!("//") => Operation::Quotient,
-        atom!("mod") => Operation::Modulo,
-        atom!("rem") => Operation::Remainder,
-        atom!("<<") => Operation::ShiftLeft,
-        atom!(">>") => Operation::ShiftRight,
-        atom!("/\\") => Operation::And,
-        atom!("\\/") => Operation::Or,
-        atom!("xor") => Operation::Xor,
-        atom!("min") => Operation::Min,
-        atom!("max") => Operation::Max,
-        _ => Operation::Other,
+impl Operation {
+    pub fn named(name: Atom) -> Operation {
+        match name {
+            atom!("//") => Operation::Quotient,
+            atom!("mod") => Operation::Modulo,
+            atom!("rem") => Operation::Remainder,
+            atom!("<<") => Operation::ShiftLeft,
+            atom!(">>") => Operation::ShiftRight,
+            atom!("/\\") => Operation::And,
+            atom!("\\/") => Operation::Or,
+            atom!("xor") => Operation::Xor,
+            atom!("min") => Operation::Min,
+            atom!("max") => Operation::Max,
+            _ => Operation::Other,
+        }
     }
 }

@@ -4,6 +4,7 @@ use super::flatten::{Goal, Role};
 use super::program::Program;
 use super::relation::RelationId;
 use super::translate::{QUERY_INSTEAD, Refusal, Source};
+use crate::arith::is_impure;
 use crate::builtins::Action;
 use crate::exception::Outcome;
 use crate::machine::Machine;
@@ -28,7 +29,14 @@ struct Walk<'a> {
 }
 
 impl Program {
-    pub(super) fn classify(&mut self, m: &mut Machine, source: &Source, module: Atom, written: Cell, strict: &mut Vec<RelationId>) -> Checked<Goal> {
+    pub(super) fn classify(
+        &mut self,
+        m: &mut Machine,
+        source: &Source,
+        module: Atom,
+        written: Cell,
+        strict: &mut Vec<RelationId>,
+    ) -> Checked<Goal> {
         if let Some(relation) = self.relation_called(m, source, module, written)? {
             return Ok(Ok(Goal { written, runnable: written, role: Role::Premise(relation) }));
         }
@@ -40,18 +48,32 @@ impl Program {
         let role = match goal.functor.parts() {
             (atom!("\\+") | atom!("not") | atom!("tnot") | atom!("not_exists"), 1) => {
                 let (module, inner) = m.heap.strip_module(module, m.heap.arg(goal, 0));
-                Role::Negation(self.relation_called(m, source, module, inner)?.map(|relation| (relation, inner)))
+                Role::Negation(
+                    self.relation_called(m, source, module, inner)?.map(|relation| (relation, inner)),
+                )
             }
             (atom!("forall"), 2) => Role::Negation(None),
             (atom!("findall") | atom!("aggregate_all"), 3) | (atom!("aggregate_all"), 4) => Role::Aggregate,
-            _ => Role::Other(m.program.visible(module, goal.functor).and_then(|id| m.program.get(id).builtin)),
+            _ => {
+                Role::Other(m.program.visible(module, goal.functor).and_then(|id| m.program.get(id).builtin))
+            }
         };
         Ok(Ok(Goal { written, runnable, role }))
     }
 
     /// `None` if the goal is not of the program's own predicates. One that nothing defines has no facts.
-    fn relation_called(&mut self, m: &mut Machine, source: &Source, module: Atom, goal: Cell) -> Outcome<Option<RelationId>> {
-        let Some(functor) = m.heap.as_callable(goal).map(|goal| goal.functor).filter(|functor| functor.name() != atom!(":")) else { return Ok(None) };
+    fn relation_called(
+        &mut self,
+        m: &mut Machine,
+        source: &Source,
+        module: Atom,
+        goal: Cell,
+    ) -> Outcome<Option<RelationId>> {
+        let Some(functor) =
+            m.heap.as_callable(goal).map(|goal| goal.functor).filter(|functor| functor.name() != atom!(":"))
+        else {
+            return Ok(None);
+        };
         let id = match m.resolve(module, functor)? {
             Some(id) if !is_programs(m, id) => return Ok(None),
             Some(id) => id,
@@ -71,7 +93,9 @@ impl Program {
             walk.strict.push(relation);
             return Ok(Ok(m.heap.compound(atom!("$fact"), &[Cell::size(relation.0), term])));
         }
-        let Some(goal) = m.heap.as_callable(term).filter(|goal| goal.name() != atom!(":") && walk.depth < MAX_NESTING) else {
+        let Some(goal) =
+            m.heap.as_callable(term).filter(|goal| goal.name() != atom!(":") && walk.depth < MAX_NESTING)
+        else {
             return refusal("it calls a goal that is not known until it runs".to_owned(), "call");
         };
         let definition = m.resolve(module, goal.functor)?;
@@ -91,7 +115,14 @@ impl Program {
         Ok(Ok(m.heap.callable(if is_tabled_negation { atom!("\\+") } else { goal.name() }, &args)))
     }
 
-    fn rewrite_argument(&mut self, m: &mut Machine, walk: &mut Walk, module: Atom, arg: Cell, kind: Argument) -> Checked<Cell> {
+    fn rewrite_argument(
+        &mut self,
+        m: &mut Machine,
+        walk: &mut Walk,
+        module: Atom,
+        arg: Cell,
+        kind: Argument,
+    ) -> Checked<Cell> {
         match (kind, m.heap.match_args(arg, atom!("^"))) {
             (Argument::Data, _) => Ok(Ok(arg)),
             (Argument::Quantified, Some([variable, inner])) => {
@@ -104,7 +135,10 @@ impl Program {
                 let call = m.heap.compound(atom!("call"), &[&[arg], &added[..]].concat());
                 for called in m.calls_in(module, call)? {
                     if called.predicate.is_none_or(|id| is_programs(m, id)) {
-                        return refusal(format!("it calls {} through a closure", m.indicator_text(called.functor)), called.functor.name().text());
+                        return refusal(
+                            format!("it calls {} through a closure", m.indicator_text(called.functor)),
+                            called.functor.name().text(),
+                        );
                     }
                     if let Some(reason) = obstacle(m, called.goal, called.predicate)? {
                         return refusal(reason, called.functor.name().text());
@@ -128,9 +162,11 @@ fn obstacle(m: &mut Machine, goal: Compound, definition: Option<PredicateId>) ->
     if functor == Functor::new(atom!("!"), 0) {
         return Ok(Some("it has a cut".to_owned()));
     }
-    let evaluates = builtin.is_some_and(|builtin| matches!(builtin.action, Action::Det(_)) && builtin.signature.contains("+Expression"));
+    let evaluates = builtin.is_some_and(|builtin| {
+        matches!(builtin.action, Action::Det(_)) && builtin.signature.contains("+Expression")
+    });
     let has_effect = match builtin {
-        _ if evaluates => m.heap.args(goal).any(|arg| m.reads_the_world(arg)),
+        _ if evaluates => m.heap.args(goal).any(|arg| is_impure(&m.heap, arg)),
         _ if m.program.get(id).is_native() => builtin.is_none_or(|builtin| !builtin.pure),
         _ => m.survey(&[id])?.effect.is_some(),
     };

@@ -53,7 +53,9 @@ impl Saturation {
         // A goal that the machine runs might behave otherwise with the head's values put in first.
         let has_goals = rule.body.iter().any(|literal| matches!(literal.kind, Kind::Goal { .. }));
         let mut ordering = Ordering::new(rule);
-        let is_early = |register: &u32| !has_goals || rule.premises().any(|(at, _)| rule.body[at].gives.contains(register));
+        let is_early = |register: &u32| {
+            !has_goals || rule.premises().any(|(at, _)| rule.body[at].gives.contains(register))
+        };
         let heads = m.heap.as_callable(text.head).zip(m.heap.as_callable(conclusion));
         let early = rule.head_args.iter().enumerate().filter(|(_, register)| is_early(register));
         let mut matches = true;
@@ -63,20 +65,29 @@ impl Saturation {
         }
         let order = ordering.finish(&|id| database.relations.borrow()[id.0].visible);
         let round = self.round_of(fact) as u32;
-        let (premises, rows) = body(m, rule, &text, order.into_iter(), |_, id| database.relations.borrow()[id.0].rows_before(round));
+        let (premises, rows) = body(m, rule, &text, order.into_iter(), |_, id| {
+            database.relations.borrow()[id.0].rows_before(round)
+        });
         // With variables in the fact, a derivation of some instance of it would not do.
         let same = m.heap.compound(atom!("=@="), &[text.head, original]);
         let goal = m.heap.compound(atom!(","), &[premises, same]);
         if !matches || !m.solve_once(rule.module, goal)? {
             return Ok(None);
         }
-        let premise = |(position, &goal): (usize, &Cell)| match (&rule.body[position].kind, m.heap.deref(rows[position]).as_int()) {
+        let premise = |(position, &goal): (usize, &Cell)| match (
+            &rule.body[position].kind,
+            m.heap.deref(rows[position]).as_int(),
+        ) {
             (&Kind::Holds(relation, _), Some(row)) => Premise::Fact(Fact { relation, row: row as u32 }),
             _ => Premise::Holds(goal),
         };
         let names = rule.clause.iter().flat_map(|clause| clause.variable_names()).copied();
         let bindings = names.zip(text.source_variables.iter().map(|&variable| m.heap.deref(variable)));
         let substitution = bindings.filter(|&(name, value)| name != atom!("_") && !value.is_var()).collect();
-        Ok(Some(Derivation { clause: rule.clause.clone(), substitution, premises: text.goals.iter().enumerate().map(premise).collect() }))
+        Ok(Some(Derivation {
+            clause: rule.clause.clone(),
+            substitution,
+            premises: text.goals.iter().enumerate().map(premise).collect(),
+        }))
     }
 }

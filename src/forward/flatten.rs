@@ -48,12 +48,22 @@ struct Flattener<'a> {
 
 /// The comparison as it is and as it is negated.
 fn orders(functor: Functor) -> Option<[Orders; 2]> {
-    let pairs = [[Orders::LESS, Orders::AT_LEAST], [Orders::GREATER, Orders::AT_MOST], [Orders::EQUAL, Orders::UNEQUAL]];
-    pairs.into_iter().flat_map(|[one, other]| [[one, other], [other, one]]).find(|[own, _]| functor == Functor::new(own.name(), 2))
+    let pairs = [
+        [Orders::LESS, Orders::AT_LEAST],
+        [Orders::GREATER, Orders::AT_MOST],
+        [Orders::EQUAL, Orders::UNEQUAL],
+    ];
+    pairs
+        .into_iter()
+        .flat_map(|[one, other]| [[one, other], [other, one]])
+        .find(|[own, _]| functor == Functor::new(own.name(), 2))
 }
 
 pub fn is_comparison(functor: Functor) -> bool {
-    let is_order = matches!(functor.name(), atom!("==") | atom!("\\==") | atom!("@<") | atom!("@>") | atom!("@=<") | atom!("@>="));
+    let is_order = matches!(
+        functor.name(),
+        atom!("==") | atom!("\\==") | atom!("@<") | atom!("@>") | atom!("@=<") | atom!("@>=")
+    );
     orders(functor).is_some() || is_order && functor.arity() == 2
 }
 
@@ -61,21 +71,26 @@ pub fn flatten(m: &mut Machine, values: &mut Values, source: &Source, goals: &[G
     let whole = m.heap.list(goals.iter().map(|goal| goal.written).chain([source.conclusion]));
     let variables = m.heap.variables(whole);
     let (numbered, registers) = (variables.iter().copied().zip(0..).collect(), vec![None; variables.len()]);
-    let mut pass = Flattener { heap: &mut m.heap, values, variables: numbered, registers, structures: Vec::new() };
+    let mut pass =
+        Flattener { heap: &mut m.heap, values, variables: numbered, registers, structures: Vec::new() };
     let variables: Vec<Cell> = variables.into_iter().map(Var::cell).collect();
     let outputs: Vec<Vec<Register>> = goals.iter().map(|goal| pass.outputs(goal)).collect();
     let head = match source.relation {
         Some(_) => source.conclusion,
         None => {
-            let is_given = |register: &usize| outputs.iter().any(|given| given.contains(&(*register as Register)));
-            let given: Vec<Cell> = (0..variables.len()).filter(is_given).map(|register| variables[register]).collect();
+            let is_given =
+                |register: &usize| outputs.iter().any(|given| given.contains(&(*register as Register)));
+            let given: Vec<Cell> =
+                (0..variables.len()).filter(is_given).map(|register| variables[register]).collect();
             pass.heap.callable(atom!("row"), &given)
         }
     };
     let in_head = pass.registers_in(head);
     let mut body = Vec::new();
     for (position, goal) in goals.iter().enumerate() {
-        let is_given = |register| outputs.iter().enumerate().any(|(other, given)| other != position && given.contains(&register));
+        let is_given = |register| {
+            outputs.iter().enumerate().any(|(other, given)| other != position && given.contains(&register))
+        };
         body.push(pass.literal(goal, &outputs[position], &is_given, &in_head));
     }
     let head_args = pass.arguments(head);
@@ -94,7 +109,11 @@ impl Flattener<'_> {
 
     /// The variables of the arguments whose modes, in the built-in's signature, start with one of these.
     fn with_modes(&self, goal: Cell, builtin: &Builtin, modes: &[char]) -> Vec<Register> {
-        let args = self.args(goal).into_iter().zip(builtin.parameters()).filter(|(_, parameter)| parameter.starts_with(modes));
+        let args = self
+            .args(goal)
+            .into_iter()
+            .zip(builtin.parameters())
+            .filter(|(_, parameter)| parameter.starts_with(modes));
         args.flat_map(|(arg, _)| self.registers_in(arg)).collect()
     }
 
@@ -103,13 +122,21 @@ impl Flattener<'_> {
         match goal.role {
             Role::Premise(_) | Role::Other(None) => self.registers_in(goal.written),
             Role::Negation(_) => Vec::new(),
-            Role::Aggregate => self.args(goal.written).last().map(|&result| self.registers_in(result)).unwrap_or_default(),
+            Role::Aggregate => {
+                self.args(goal.written).last().map(|&result| self.registers_in(result)).unwrap_or_default()
+            }
             Role::Other(Some(builtin)) => self.with_modes(goal.written, builtin, &['-', '?', ':']),
         }
     }
 
     /// `is_given` says whether another goal can bind a variable.
-    fn literal(&mut self, goal: &Goal, outputs: &[Register], is_given: &dyn Fn(Register) -> bool, in_head: &[Register]) -> Literal {
+    fn literal(
+        &mut self,
+        goal: &Goal,
+        outputs: &[Register],
+        is_given: &dyn Fn(Register) -> bool,
+        in_head: &[Register],
+    ) -> Literal {
         let is_shared = |register: &Register| is_given(*register) || in_head.contains(register);
         let (mut needs, mut gives) = (self.registers_in(goal.written), outputs.to_vec());
         let quick = match goal.role {
@@ -128,7 +155,9 @@ impl Flattener<'_> {
                 needs.retain(|register| is_given(*register) && !gives.contains(register));
                 None
             }
-            Role::Other(None) => return Literal { kind: Kind::Goal { is_late: true }, needs: Vec::new(), gives },
+            Role::Other(None) => {
+                return Literal { kind: Kind::Goal { is_late: true }, needs: Vec::new(), gives };
+            }
             Role::Other(Some(builtin)) => {
                 needs = self.with_modes(goal.written, builtin, &['+']);
                 needs.extend(self.with_modes(goal.written, builtin, &['@']).into_iter().filter(is_shared));
@@ -140,9 +169,16 @@ impl Flattener<'_> {
     }
 
     /// Only if each argument is ground or a variable, and no local variable occurs twice.
-    fn absence(&mut self, relation: RelationId, goal: Cell, is_shared: &dyn Fn(&Register) -> bool) -> Option<Kind> {
-        let args = self.args(goal).into_iter().map(|arg| self.simple(arg)).collect::<Option<Vec<Register>>>()?;
-        let is_local = |register: &Register| self.registers[*register as usize].is_none() && !is_shared(register);
+    fn absence(
+        &mut self,
+        relation: RelationId,
+        goal: Cell,
+        is_shared: &dyn Fn(&Register) -> bool,
+    ) -> Option<Kind> {
+        let args =
+            self.args(goal).into_iter().map(|arg| self.simple(arg)).collect::<Option<Vec<Register>>>()?;
+        let is_local =
+            |register: &Register| self.registers[*register as usize].is_none() && !is_shared(register);
         let repeats = (0..args.len()).any(|at| is_local(&args[at]) && args[..at].contains(&args[at]));
         (!repeats).then_some(Kind::Absent(relation, args))
     }
@@ -152,7 +188,9 @@ impl Flattener<'_> {
             return Some(Kind::Is(self.simple(result)?, self.expression(expression, 0)?));
         }
         match self.heap.match_args(goal, atom!("\\==")).or(self.heap.match_args(goal, atom!("\\="))) {
-            Some([x, y]) if self.registers_in(goal).iter().all(is_shared) => Some(Kind::Differ(self.simple(x)?, self.simple(y)?)),
+            Some([x, y]) if self.registers_in(goal).iter().all(is_shared) => {
+                Some(Kind::Differ(self.simple(x)?, self.simple(y)?))
+            }
             _ => self.comparison(goal, false),
         }
     }
@@ -160,11 +198,17 @@ impl Flattener<'_> {
     fn comparison(&mut self, goal: Cell, is_negated: bool) -> Option<Kind> {
         let goal = self.heap.as_compound(goal)?;
         let accept = orders(goal.functor)?[usize::from(is_negated)];
-        Some(Kind::Compare(accept, self.expression(self.heap.arg(goal, 0), 0)?, self.expression(self.heap.arg(goal, 1), 0)?))
+        Some(Kind::Compare(
+            accept,
+            self.expression(self.heap.arg(goal, 0), 0)?,
+            self.expression(self.heap.arg(goal, 1), 0)?,
+        ))
     }
 
     fn expression(&mut self, term: Cell, depth: usize) -> Option<Expression> {
-        let Some(compound) = self.heap.as_compound(term) else { return self.simple(term).map(Expression::Register) };
+        let Some(compound) = self.heap.as_compound(term) else {
+            return self.simple(term).map(Expression::Register);
+        };
         let function = match compound.functor.parts() {
             (atom!("+"), 2) => Function::Add,
             (atom!("-"), 2) => Function::Subtract,
@@ -172,7 +216,9 @@ impl Flattener<'_> {
             (name, 2) => Function::Other(Operation::named(name)),
             _ => return None,
         };
-        let mut arg = |position| (depth < MAX_DEPTH).then(|| self.expression(self.heap.arg(compound, position), depth + 1))?;
+        let mut arg = |position| {
+            (depth < MAX_DEPTH).then(|| self.expression(self.heap.arg(compound, position), depth + 1))?
+        };
         Some(Expression::Apply(function, Box::new([arg(0)?, arg(1)?])))
     }
 
@@ -186,7 +232,8 @@ impl Flattener<'_> {
         if term.is_var() {
             return Some(self.variables[&Var(term.index())]);
         }
-        let value = self.heap.is_ground(term).then(|| self.values.of_term(self.heap, term, &mut Variables::new()))?;
+        let value =
+            self.heap.is_ground(term).then(|| self.values.of_term(self.heap, term, &mut Variables::new()))?;
         Some(self.new_register(Some(value)))
     }
 

@@ -100,7 +100,9 @@ impl<H: Host> Join<'_, H> {
     /// With `rows`, the first step is a scan, and goes through only those.
     pub fn run(&mut self, steps: &[Step], rows: Option<Range<u32>>) -> Result<(), Halt> {
         match (steps.split_first(), rows) {
-            (Some((Step::Scan { relation, columns }, rest)), Some(rows)) => self.scan(&self.relations[relation.0], rows, columns, rest),
+            (Some((Step::Scan { relation, columns }, rest)), Some(rows)) => {
+                self.scan(&self.relations[relation.0], rows, columns, rest)
+            }
             _ => self.proceed(steps),
         }
     }
@@ -127,7 +129,13 @@ impl<H: Host> Join<'_, H> {
         self.step(step, rest)
     }
 
-    fn scan(&mut self, relation: &Relation, rows: Range<u32>, columns: &[Column], rest: &[Step]) -> Result<(), Halt> {
+    fn scan(
+        &mut self,
+        relation: &Relation,
+        rows: Range<u32>,
+        columns: &[Column],
+        rest: &[Step],
+    ) -> Result<(), Halt> {
         for number in rows {
             self.spend(1)?;
             if take(&mut self.registers, columns, relation.row(number)) {
@@ -156,10 +164,19 @@ impl<H: Host> Join<'_, H> {
     }
 
     /// The innermost loop when only the head's last value varies: duplicates cost one test each.
-    fn each_last_value(&mut self, mut bucket: &[Value], varying: Register, prefix: &[Register]) -> Result<(), Halt> {
+    fn each_last_value(
+        &mut self,
+        mut bucket: &[Value],
+        varying: Register,
+        prefix: &[Register],
+    ) -> Result<(), Halt> {
         loop {
             let seen = self.known.unwrap_or(&self.output.set).under(Key(&self.registers, prefix));
-            let Some(at) = seen.map_or(Some(0), |seen| bucket.iter().position(|&value| !seen.contains(value))) else { return Ok(()) };
+            let Some(at) =
+                seen.map_or(Some(0), |seen| bucket.iter().position(|&value| !seen.contains(value)))
+            else {
+                return Ok(());
+            };
             let Some((&value, later)) = bucket[at..].split_first() else { return Ok(()) };
             self.registers[varying as usize] = value;
             self.output.add(Key(&self.registers, self.head));
@@ -170,13 +187,21 @@ impl<H: Host> Join<'_, H> {
     fn step(&mut self, step: &Step, rest: &[Step]) -> Result<(), Halt> {
         let (relations, registers) = (self.relations, &mut self.registers[..]);
         let holds = match step {
-            Step::Scan { relation, columns } => return self.scan(&relations[relation.0], 0..relations[relation.0].visible, columns, rest),
-            Step::Lookup { relation, index, key, columns } => match relations[relation.0].indexes[*index].bucket(Key(registers, key)) {
-                Some(bucket) if !columns.is_empty() => return self.each(bucket, columns, rest),
-                found => found.is_some(),
-            },
-            Step::NoMatch { relation, index, key } => relations[relation.0].indexes[*index].bucket(Key(registers, key)).is_none(),
-            Step::Member { relation, row, expected } => relations[relation.0].set.contains(Key(registers, row)) == *expected,
+            Step::Scan { relation, columns } => {
+                return self.scan(&relations[relation.0], 0..relations[relation.0].visible, columns, rest);
+            }
+            Step::Lookup { relation, index, key, columns } => {
+                match relations[relation.0].indexes[*index].bucket(Key(registers, key)) {
+                    Some(bucket) if !columns.is_empty() => return self.each(bucket, columns, rest),
+                    found => found.is_some(),
+                }
+            }
+            Step::NoMatch { relation, index, key } => {
+                relations[relation.0].indexes[*index].bucket(Key(registers, key)).is_none()
+            }
+            Step::Member { relation, row, expected } => {
+                relations[relation.0].set.contains(Key(registers, row)) == *expected
+            }
             Step::Differ(x, y) => registers[*x as usize] != registers[*y as usize],
             _ => return self.compute(step, rest),
         };
@@ -189,22 +214,28 @@ impl<H: Host> Join<'_, H> {
         let registers = &mut self.registers[..];
         let holds = match step {
             Step::Split { term, functor, columns } => self.host.read(|values| {
-                values.args_of(registers[*term as usize], *functor).is_some_and(|args| take(registers, columns, args))
+                values
+                    .args_of(registers[*term as usize], *functor)
+                    .is_some_and(|args| take(registers, columns, args))
             }),
             Step::Build { to, functor, args } => {
-                registers[*to as usize] = self.host.compound(*functor, &Key(registers, args).values().collect::<Row>())?;
+                registers[*to as usize] =
+                    self.host.compound(*functor, &Key(registers, args).values().collect::<Row>())?;
                 true
             }
             Step::Compare { accept, sides, goal } => {
-                match self.host.read(|values| sides.each_ref().map(|side| evaluate(side, registers, values))) {
+                match self.host.read(|values| sides.each_ref().map(|side| evaluate(side, registers, values)))
+                {
                     [Some(x), Some(y)] => accept.admit(x.int_value().cmp(&y.int_value())),
                     _ => return self.solve(goal, rest),
                 }
             }
-            Step::Is { result, expression, goal } => match self.host.read(|values| evaluate(expression, registers, values)) {
-                Some(number) => take(registers, &[*result], &[self.host.constant(number)?]),
-                None => return self.solve(goal, rest),
-            },
+            Step::Is { result, expression, goal } => {
+                match self.host.read(|values| evaluate(expression, registers, values)) {
+                    Some(number) => take(registers, &[*result], &[self.host.constant(number)?]),
+                    None => return self.solve(goal, rest),
+                }
+            }
             Step::Solve(goal) => return self.solve(goal, rest),
             _ => unreachable!("`step` runs the others"),
         };
@@ -214,7 +245,10 @@ impl<H: Host> Join<'_, H> {
     fn solve(&mut self, goal: &Goal, rest: &[Step]) -> Result<(), Halt> {
         for solution in self.host.solve(goal, &self.registers)? {
             self.spend(1)?;
-            goal.outputs.iter().zip(solution).for_each(|(&register, value)| self.registers[register as usize] = value);
+            goal.outputs
+                .iter()
+                .zip(solution)
+                .for_each(|(&register, value)| self.registers[register as usize] = value);
             self.proceed(rest)?;
         }
         Ok(())

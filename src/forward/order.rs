@@ -50,28 +50,42 @@ impl<'r> Ordering<'r> {
     pub fn next(&self, size: &impl Fn(RelationId) -> u32) -> Option<usize> {
         let pending = || self.pending.iter().map(|&position| (position, &self.rule.body[position]));
         let first = |test: &dyn Fn(usize, &Literal) -> bool| {
-            pending().find(|&(position, literal)| self.is_ready(literal) && test(position, literal)).map(|(position, _)| position)
+            pending()
+                .find(|&(position, literal)| self.is_ready(literal) && test(position, literal))
+                .map(|(position, _)| position)
         };
-        let premises = pending().filter_map(|(position, literal)| Some((self.matches_expected(literal, size)?, position)));
+        let premises = pending()
+            .filter_map(|(position, literal)| Some((self.matches_expected(literal, size)?, position)));
         first(&|position, literal| self.is_urgent(position, literal))
             .or_else(|| premises.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, position)| position))
-            .or_else(|| first(&|position, literal| !self.is_guarded(position, literal) && literal.gives.iter().any(|&register| self.is_bound(register))))
+            .or_else(|| {
+                first(&|position, literal| {
+                    !self.is_guarded(position, literal)
+                        && literal.gives.iter().any(|&register| self.is_bound(register))
+                })
+            })
             .or_else(|| first(&|_, _| true))
     }
 
     fn is_ready(&self, literal: &Literal) -> bool {
         match &literal.kind {
-            Kind::Structure(term, _, args) => self.is_bound(*term) || args.iter().all(|&arg| self.is_bound(arg)),
+            Kind::Structure(term, _, args) => {
+                self.is_bound(*term) || args.iter().all(|&arg| self.is_bound(arg))
+            }
             _ => literal.needs.iter().all(|&register| self.is_bound(register)),
         }
     }
 
     /// An earlier goal of the source may be what keeps this one from raising an error, as in `num(X), X > 0`.
     fn is_guarded(&self, position: usize, literal: &Literal) -> bool {
-        let shares = |other: &Literal| {
-            literal.needs.iter().chain(&literal.gives).any(|&register| self.rule.registers[register as usize].is_none() && other.mentions(register))
-        };
-        literal.may_raise() && self.pending.iter().any(|&other| other < position && shares(&self.rule.body[other]))
+        let shares =
+            |other: &Literal| {
+                literal.needs.iter().chain(&literal.gives).any(|&register| {
+                    self.rule.registers[register as usize].is_none() && other.mentions(register)
+                })
+            };
+        literal.may_raise()
+            && self.pending.iter().any(|&other| other < position && shares(&self.rule.body[other]))
     }
 
     fn is_urgent(&self, position: usize, literal: &Literal) -> bool {
@@ -87,7 +101,11 @@ impl<'r> Ordering<'r> {
     fn matches_expected(&self, literal: &Literal, size: &impl Fn(RelationId) -> u32) -> Option<f64> {
         let Kind::Holds(relation, args) = &literal.kind else { return None };
         let free = args.iter().filter(|&&arg| !self.is_bound(arg)).count();
-        Some(if free == 0 { 0.0 } else { f64::from(size(*relation).max(2)).powf(free as f64 / args.len() as f64) })
+        Some(if free == 0 {
+            0.0
+        } else {
+            f64::from(size(*relation).max(2)).powf(free as f64 / args.len() as f64)
+        })
     }
 
     /// Takes all that can run, and returns their order.
@@ -97,7 +115,12 @@ impl<'r> Ordering<'r> {
 
     /// After `finish`: a variable that some goal needs and nothing binds, with that goal's position.
     pub fn unsafe_variable(&self) -> Option<(Register, usize)> {
-        let unbound = |&position: &usize| Some((*self.rule.body[position].needs.iter().find(|&&register| !self.is_bound(register))?, position));
+        let unbound = |&position: &usize| {
+            Some((
+                *self.rule.body[position].needs.iter().find(|&&register| !self.is_bound(register))?,
+                position,
+            ))
+        };
         self.pending.iter().find_map(unbound)
     }
 }

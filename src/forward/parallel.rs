@@ -54,7 +54,11 @@ impl Host for Worker<'_> {
 
     fn poll(&mut self, output_bytes: usize) -> Result<(), Halt> {
         let is_late = self.deadline.is_some_and(|deadline| deadline <= Instant::now());
-        if is_late || self.interrupt.load(Ordering::Relaxed) || 2 * output_bytes > self.bytes { Err(Halt::NeedsMachine) } else { Ok(()) }
+        if is_late || self.interrupt.load(Ordering::Relaxed) || 2 * output_bytes > self.bytes {
+            Err(Halt::NeedsMachine)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -86,10 +90,18 @@ impl Job<'_> {
             let others: Vec<_> = helpers.into_iter().map(|helper| helper.join().ok().flatten()).collect();
             others.into_iter().chain([own]).collect::<Option<Vec<Share>>>()
         })?;
-        let mut chunks: Vec<_> = shares.iter().flat_map(|share| share.chunks.iter().map(|(number, part)| (*number, &share.values[part.clone()]))).collect();
+        let mut chunks: Vec<_> = shares
+            .iter()
+            .flat_map(|share| {
+                share.chunks.iter().map(|(number, part)| (*number, &share.values[part.clone()]))
+            })
+            .collect();
         chunks.sort_unstable_by_key(|&(number, _)| number);
         let columns: Vec<u32> = (0..self.head.len() as u32).collect();
-        chunks.iter().flat_map(|(_, values)| values.chunks_exact(columns.len())).for_each(|row| output.add(Key(row, &columns)));
+        chunks
+            .iter()
+            .flat_map(|(_, values)| values.chunks_exact(columns.len()))
+            .for_each(|row| output.add(Key(row, &columns)));
         Some(shares.iter().map(|share| share.work).sum())
     }
 
@@ -98,8 +110,18 @@ impl Job<'_> {
         let size = (self.rows.len() as u32).div_ceil(count);
         let (mut output, mut chunks) = (Output::default(), Vec::new());
         let Job { worker: host, relations, head, .. } = *self;
-        let mut join = Join { host, relations, head, known: Some(&known.set), registers: self.registers.clone(), output: &mut output, work: 0 };
-        for number in std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&number| number < count) {
+        let mut join = Join {
+            host,
+            relations,
+            head,
+            known: Some(&known.set),
+            registers: self.registers.clone(),
+            output: &mut output,
+            work: 0,
+        };
+        for number in std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&number| number < count)
+        {
             let (start, before) = (self.rows.start + number * size, join.output.values.len());
             if join.run(self.steps, Some(start..self.rows.end.min(start + size))).is_err() {
                 next.store(count, Ordering::Relaxed);

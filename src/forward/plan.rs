@@ -16,18 +16,50 @@ pub enum Column {
 
 pub enum Step {
     /// Goes through the rows: as the first step, through those that the run was given.
-    Scan { relation: RelationId, columns: Box<[Column]> },
+    Scan {
+        relation: RelationId,
+        columns: Box<[Column]>,
+    },
     /// Goes through the rows that have the key. With no columns, only asks whether there is one.
-    Lookup { relation: RelationId, index: usize, key: Box<[Register]>, columns: Box<[Column]> },
-    NoMatch { relation: RelationId, index: usize, key: Box<[Register]> },
+    Lookup {
+        relation: RelationId,
+        index: usize,
+        key: Box<[Register]>,
+        columns: Box<[Column]>,
+    },
+    NoMatch {
+        relation: RelationId,
+        index: usize,
+        key: Box<[Register]>,
+    },
     /// Asks a complete relation for a whole row.
-    Member { relation: RelationId, row: Box<[Register]>, expected: bool },
-    Split { term: Register, functor: Functor, columns: Box<[Column]> },
-    Build { to: Register, functor: Functor, args: Box<[Register]> },
+    Member {
+        relation: RelationId,
+        row: Box<[Register]>,
+        expected: bool,
+    },
+    Split {
+        term: Register,
+        functor: Functor,
+        columns: Box<[Column]>,
+    },
+    Build {
+        to: Register,
+        functor: Functor,
+        args: Box<[Register]>,
+    },
     Differ(Register, Register),
     /// These two fall back on their goal for anything but small integers.
-    Compare { accept: Orders, sides: [Expression; 2], goal: Goal },
-    Is { result: Column, expression: Expression, goal: Goal },
+    Compare {
+        accept: Orders,
+        sides: [Expression; 2],
+        goal: Goal,
+    },
+    Is {
+        result: Column,
+        expression: Expression,
+        goal: Goal,
+    },
     Solve(Goal),
 }
 
@@ -56,10 +88,18 @@ struct Planner<'a> {
 }
 
 /// `first` is the premise whose newest rows drive the join.
-pub fn plan(rule: &Rule, first: Option<usize>, relations: &mut [Relation], is_complete: &dyn Fn(RelationId) -> bool) -> Vec<Step> {
+pub fn plan(
+    rule: &Rule,
+    first: Option<usize>,
+    relations: &mut [Relation],
+    is_complete: &dyn Fn(RelationId) -> bool,
+) -> Vec<Step> {
     let mut planner = Planner { rule, ordering: Ordering::new(rule), relations, is_complete };
     let mut steps = Vec::new();
-    while let Some(position) = first.filter(|_| steps.is_empty()).or_else(|| planner.ordering.next(&|id| planner.relations[id.0].visible)) {
+    while let Some(position) = first
+        .filter(|_| steps.is_empty())
+        .or_else(|| planner.ordering.next(&|id| planner.relations[id.0].visible))
+    {
         steps.push(planner.step(position, first == Some(position)));
         planner.ordering.take(position);
     }
@@ -83,7 +123,9 @@ impl Planner<'_> {
 
     fn step(&mut self, position: usize, is_driver: bool) -> Step {
         match &self.rule.body[position].kind {
-            Kind::Holds(relation, args) if is_driver => Step::Scan { relation: *relation, columns: self.columns(args, position) },
+            Kind::Holds(relation, args) if is_driver => {
+                Step::Scan { relation: *relation, columns: self.columns(args, position) }
+            }
             Kind::Holds(relation, args) => self.search(*relation, args, position, true),
             Kind::Absent(relation, args) => self.search(*relation, args, position, false),
             &Kind::Structure(term, functor, ref args) if self.ordering.is_bound(term) => {
@@ -91,10 +133,14 @@ impl Planner<'_> {
             }
             &Kind::Structure(to, functor, ref args) => Step::Build { to, functor, args: args[..].into() },
             &Kind::Differ(x, y) => Step::Differ(x, y),
-            Kind::Compare(accept, x, y) => Step::Compare { accept: *accept, sides: [x.clone(), y.clone()], goal: self.goal(position) },
-            Kind::Is(result, expression) => {
-                Step::Is { result: self.columns(&[*result], position)[0], expression: expression.clone(), goal: self.goal(position) }
+            Kind::Compare(accept, x, y) => {
+                Step::Compare { accept: *accept, sides: [x.clone(), y.clone()], goal: self.goal(position) }
             }
+            Kind::Is(result, expression) => Step::Is {
+                result: self.columns(&[*result], position)[0],
+                expression: expression.clone(),
+                goal: self.goal(position),
+            },
             Kind::Goal { .. } => Step::Solve(self.goal(position)),
         }
     }
@@ -105,21 +151,37 @@ impl Planner<'_> {
             return Step::Member { relation, row: key.into(), expected };
         }
         if !expected {
-            return Step::NoMatch { relation, index: self.relations[relation.0].index(&key_columns, &[]), key: key.into() };
+            return Step::NoMatch {
+                relation,
+                index: self.relations[relation.0].index(&key_columns, &[]),
+                key: key.into(),
+            };
         }
         let columns = self.columns(args, position);
         let is_read = |(at, column): &(u32, Column)| *column != Column::Skip && !key_columns.contains(at);
-        let (payload, read): (Vec<u32>, Vec<Column>) = (0..).zip(columns.iter().copied()).filter(is_read).unzip();
+        let (payload, read): (Vec<u32>, Vec<Column>) =
+            (0..).zip(columns.iter().copied()).filter(is_read).unzip();
         if key.is_empty() && !payload.is_empty() {
             return Step::Scan { relation, columns };
         }
-        Step::Lookup { relation, index: self.relations[relation.0].index(&key_columns, &payload), key: key.into(), columns: read.into() }
+        Step::Lookup {
+            relation,
+            index: self.relations[relation.0].index(&key_columns, &payload),
+            key: key.into(),
+            columns: read.into(),
+        }
     }
 
     fn goal(&self, position: usize) -> Goal {
         let literal = &self.rule.body[position];
-        let variables = literal.needs.iter().chain(&literal.gives).copied().filter(|&register| self.rule.registers[register as usize].is_none());
-        let (inputs, mut outputs): (Vec<_>, Vec<_>) = variables.partition(|&register| self.ordering.is_bound(register));
+        let variables = literal
+            .needs
+            .iter()
+            .chain(&literal.gives)
+            .copied()
+            .filter(|&register| self.rule.registers[register as usize].is_none());
+        let (inputs, mut outputs): (Vec<_>, Vec<_>) =
+            variables.partition(|&register| self.ordering.is_bound(register));
         outputs.retain(|&register| self.ordering.is_wanted(register, position));
         Goal { position, inputs: inputs.into(), outputs: outputs.into() }
     }

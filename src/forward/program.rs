@@ -39,10 +39,15 @@ pub struct Program {
 
 /// The predicates of `user` that make up the program, in the order of their first clauses.
 pub fn own_predicates(m: &Machine) -> Vec<PredicateId> {
-    let is_own = |module, functor: Functor| module == atom!("user") && !functor.name().text().starts_with('$') && !is_hook((module, functor));
+    let is_own = |module, functor: Functor| {
+        module == atom!("user") && !functor.name().text().starts_with('$') && !is_hook((module, functor))
+    };
     let entries = m.program.predicates().filter(|(_, entry)| is_own(entry.module, entry.functor));
-    let definitions = entries.filter_map(|(id, _)| m.program.definition(id)).filter(|&id| !m.program.is_library(m.program.get(id).module));
-    let mut born: Vec<_> = definitions.filter_map(|id| Some((m.program.get(id).clauses().next()?.born(), id))).collect();
+    let definitions = entries
+        .filter_map(|(id, _)| m.program.definition(id))
+        .filter(|&id| !m.program.is_library(m.program.get(id).module));
+    let mut born: Vec<_> =
+        definitions.filter_map(|id| Some((m.program.get(id).clauses().next()?.born(), id))).collect();
     born.sort_unstable();
     born.into_iter().map(|(_, id)| id).collect()
 }
@@ -57,7 +62,9 @@ impl Program {
             own_predicates(m).into_iter().for_each(|id| _ = program.relation(m, id));
             let constraints = m.program.predicates().filter(|(_, entry)| entry.functor == CONSTRAINT);
             let clauses: Vec<_> = constraints.flat_map(|(_, entry)| entry.clauses().cloned()).collect();
-            clauses.into_iter().try_for_each(|clause| m.scoped(|m| program.translate_clause(m, None, clause)))?;
+            clauses
+                .into_iter()
+                .try_for_each(|clause| m.scoped(|m| program.translate_clause(m, None, clause)))?;
         }
         let mut next = 0;
         while let Some(predicate) = program.predicates.get(next) {
@@ -69,7 +76,8 @@ impl Program {
 
     pub(super) fn relation(&mut self, m: &Machine, id: PredicateId) -> RelationId {
         let known = self.relations.get(&id).copied();
-        let relation = known.unwrap_or_else(|| self.new_relation(Some(id), m.program.get(id).functor.arity()));
+        let relation =
+            known.unwrap_or_else(|| self.new_relation(Some(id), m.program.get(id).functor.arity()));
         self.relations.insert(id, relation);
         relation
     }
@@ -94,16 +102,22 @@ impl Program {
         let rules: Vec<_> = given.extract_if(.., |clause| clause.kind != ClauseKind::Fact).collect();
         let database = &self.database;
         given.retain(|fact| {
-            let constants = (0..arity).map(|position| Some(database.values.borrow_mut().constant(fact.head().arg(position).constant()?)));
+            let constants = (0..arity).map(|position| {
+                Some(database.values.borrow_mut().constant(fact.head().arg(position).constant()?))
+            });
             let row = constants.collect::<Option<Row>>().or_else(|| {
                 m.heap.tentatively(|heap| {
                     let head = fact.load(heap).head;
                     heap.is_acyclic(head).then(|| database.row_of(heap, head))
                 })
             });
-            row.is_some_and(|row| database.relations.borrow_mut()[relation.0].insert(&row, &database.values.borrow()))
+            row.is_some_and(|row| {
+                database.relations.borrow_mut()[relation.0].insert(&row, &database.values.borrow())
+            })
         });
         self.predicates[relation.0].given = given;
-        rules.into_iter().try_for_each(|clause| m.scoped(|m| self.translate_clause(m, Some(relation), clause)))
+        rules
+            .into_iter()
+            .try_for_each(|clause| m.scoped(|m| self.translate_clause(m, Some(relation), clause)))
     }
 }

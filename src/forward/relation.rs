@@ -47,11 +47,14 @@ impl Relation {
     /// Adds a row that may have variables, unless another subsumes it. Says whether it did.
     #[inline]
     pub fn insert(&mut self, row: &[Value], values: &Values) -> bool {
-        if self.general.iter().any(|&general| values.subsumes(self.row(general), row)) || !self.set.insert(Key(row, &self.columns)) {
+        if self.general.iter().any(|&general| values.subsumes(self.row(general), row))
+            || !self.set.insert(Key(row, &self.columns))
+        {
             return false;
         }
         if !row.iter().all(|&value| values.is_ground(value)) {
-            let subsumed: Vec<u32> = (0..self.count).filter(|&older| values.subsumes(row, self.row(older))).collect();
+            let subsumed: Vec<u32> =
+                (0..self.count).filter(|&older| values.subsumes(row, self.row(older))).collect();
             self.retired.extend(subsumed);
             self.general.push(self.count);
         }
@@ -85,16 +88,19 @@ impl Relation {
 
     /// The position of an index, which `update_index` fills.
     pub fn index(&mut self, key: &[u32], payload: &[u32]) -> usize {
-        self.indexes.iter().position(|index| (&*index.key, &*index.payload) == (key, payload)).unwrap_or_else(|| {
-            self.indexes.push(Index::new(key, payload));
-            self.indexes.len() - 1
-        })
+        self.indexes.iter().position(|index| (&*index.key, &*index.payload) == (key, payload)).unwrap_or_else(
+            || {
+                self.indexes.push(Index::new(key, payload));
+                self.indexes.len() - 1
+            },
+        )
     }
 
     #[inline]
     pub fn update_index(&mut self, position: usize) {
         let (index, arity) = (&mut self.indexes[position], self.columns.len());
-        (index.rows..self.visible).for_each(|number| index.add(&self.values[number as usize * arity..][..arity]));
+        (index.rows..self.visible)
+            .for_each(|number| index.add(&self.values[number as usize * arity..][..arity]));
     }
 
     pub fn bytes(&self) -> usize {

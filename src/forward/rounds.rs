@@ -53,8 +53,12 @@ impl Saturation {
             return Ok(());
         }
         let touched = rule.premises().map(|(_, id)| id).chain(rule.strict.iter().copied()).chain([rule.head]);
-        let is_general = rule.is_general || touched.into_iter().any(|id| !relations[id.0].general.is_empty());
-        let newest = rule.premises().find(|&(position, _)| Some(position) == driver).map(|(_, id)| relations[id.0].newest());
+        let meets_variables = { touched }.any(|id| !relations[id.0].general.is_empty());
+        let is_general = rule.is_general || meets_variables;
+        let newest = rule
+            .premises()
+            .find(|&(position, _)| Some(position) == driver)
+            .map(|(_, id)| relations[id.0].newest());
         drop(relations);
         if !is_general {
             match self.join(m, (number, driver), newest.clone()) {
@@ -71,15 +75,19 @@ impl Saturation {
 
     /// Makes the plan if need be, and brings its indexes up to date.
     fn prepare(&mut self, (number, driver): Task) -> usize {
-        let (rule, mut relations) = (&self.program.rules[number], self.program.database.relations.borrow_mut());
+        let (rule, mut relations) =
+            (&self.program.rules[number], self.program.database.relations.borrow_mut());
         let slot = driver.map_or(0, |position| position + 1);
         let plans = &mut self.plans[number];
         plans.resize_with(plans.len().max(slot + 1), || None);
         plans[slot].take_if(|plan| self.total > REPLAN_GROWTH * plan.facts);
         let has_rules = |id: RelationId| !self.program.predicates[id.0].rules.is_empty();
         let is_complete = |id: RelationId| !has_rules(id) || self.levels[id.0] < self.levels[rule.head.0];
-        let plan = plans[slot].get_or_insert_with(|| {
-            Plan { steps: plan(rule, driver, &mut relations, &is_complete), facts: self.total, fan_out: 0, is_sequential: false }
+        let plan = plans[slot].get_or_insert_with(|| Plan {
+            steps: plan(rule, driver, &mut relations, &is_complete),
+            facts: self.total,
+            fan_out: 0,
+            is_sequential: false,
         });
         for step in &plan.steps {
             if let Step::Lookup { relation, index, .. } | Step::NoMatch { relation, index, .. } = *step {
@@ -101,18 +109,38 @@ impl Saturation {
         });
         let (count, head) = (rows.as_ref().map_or(0, Range::len), &rule.head_args[..]);
         let registers: Row = rule.registers.iter().map(|value| value.unwrap_or(0)).collect();
-        let fan_out = if plan.fan_out == 0 { PARALLEL_FAN_OUT * plan.steps.len().saturating_sub(1) } else { plan.fan_out };
+        let fan_out = if plan.fan_out == 0 {
+            PARALLEL_FAN_OUT * plan.steps.len().saturating_sub(1)
+        } else {
+            plan.fan_out
+        };
         let is_large = fan_out >= PARALLEL_FAN_OUT && count * fan_out >= PARALLEL_WORK && !head.is_empty();
         let mut work = None;
         if let Some(rows) = rows.clone().filter(|_| is_large && self.threads > 1 && !plan.is_sequential) {
             let (values, bytes) = (database.values.borrow(), m.flags.stack_limit / self.threads);
             let worker = Worker { values: &values, interrupt: &m.interrupt, deadline: m.deadline, bytes };
-            let job = Job { worker, threads: self.threads, relations: &relations, steps: &plan.steps, head, registers: &registers, rows };
+            let job = Job {
+                worker,
+                threads: self.threads,
+                relations: &relations,
+                steps: &plan.steps,
+                head,
+                registers: &registers,
+                rows,
+            };
             work = job.run(&mut self.output);
             plan.is_sequential = work.is_none();
         }
         let host = Solver { m, database, rule };
-        let mut join = Join { host, relations: &relations, head, known: None, registers, output: &mut self.output, work: 0 };
+        let mut join = Join {
+            host,
+            relations: &relations,
+            head,
+            known: None,
+            registers,
+            output: &mut self.output,
+            work: 0,
+        };
         let outcome = match work {
             Some(_) => join.host.poll(join.output.set.bytes()),
             None => join.run(&plan.steps, rows),

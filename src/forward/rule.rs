@@ -37,7 +37,9 @@ pub enum Kind {
     Compare(Orders, Expression, Expression),
     Is(Register, Expression),
     /// Any other goal, which the machine runs. One that `is_late` says nothing of what it needs.
-    Goal { is_late: bool },
+    Goal {
+        is_late: bool,
+    },
 }
 
 pub struct Literal {
@@ -77,9 +79,10 @@ pub struct Text {
 
 impl Text {
     pub fn to_record(&self, heap: &mut Heap) -> Record {
-        let lists = [&self.variables, &self.source_variables, &self.goals, &self.runnable].map(|terms| heap.list(terms.iter().copied()));
+        let lists = [&self.variables, &self.source_variables, &self.goals, &self.runnable]
+            .map(|terms| heap.list(terms.iter().copied()));
         let term = heap.compound(atom!("rule"), &[&[self.head, self.conclusion], &lists[..]].concat());
-Record::new(heap, term, Attributes::Drop)
+        Record::new(heap, term, Attributes::Drop)
     }
 }
 
@@ -88,7 +91,8 @@ impl Rule {
     pub fn load(&self, heap: &mut Heap) -> Text {
         let term = heap.load(&self.text);
         let part = |position| heap.arg(heap.compound_at(term), position);
-        let [variables, source_variables, goals, runnable] = [2, 3, 4, 5].map(|position| heap.list_items(part(position)).unwrap_or_default());
+        let [variables, source_variables, goals, runnable] =
+            [2, 3, 4, 5].map(|position| heap.list_items(part(position)).unwrap_or_default());
         Text { head: part(0), conclusion: part(1), variables, source_variables, goals, runnable }
     }
 
@@ -101,6 +105,8 @@ impl Rule {
     }
 
     pub fn builds_head(&self) -> bool {
-        self.body.iter().any(|literal| matches!(literal.kind, Kind::Structure(term, ..) if self.head_args.contains(&term)))
+        self.body.iter().any(
+            |literal| matches!(literal.kind, Kind::Structure(term, ..) if self.head_args.contains(&term)),
+        )
     }
 }

@@ -95,7 +95,9 @@ impl Saturation {
     fn schedule(&mut self) {
         self.strata = vec![Vec::new(); self.levels.iter().max().map_or(0, |top| top + 1)];
         let is_predicate = |id: RelationId| self.program.predicates[id.0].id.is_some();
-        for (number, rule) in self.program.rules.iter().enumerate().filter(|(_, rule)| is_predicate(rule.head)) {
+        for (number, rule) in
+            self.program.rules.iter().enumerate().filter(|(_, rule)| is_predicate(rule.head))
+        {
             let level = self.levels[rule.head.0];
             self.strata[level].push((number, None));
             for (position, id) in rule.premises().filter(|(_, id)| self.levels[id.0] == level) {
@@ -124,7 +126,11 @@ impl Saturation {
 
     fn advance(&mut self, m: &mut Machine) -> Outcome<Option<Stop>> {
         if self.stops_at_goal && (self.ask(m, false)?.is_some() || self.conclusions().next().is_some()) {
-            return Ok(Some(if self.conclusions().next().is_some() { Stop::GoalReached } else { Stop::MemoryLimit }));
+            return Ok(Some(if self.conclusions().next().is_some() {
+                Stop::GoalReached
+            } else {
+                Stop::MemoryLimit
+            }));
         }
         loop {
             for next in 0..self.tasks.len() {
@@ -153,7 +159,8 @@ impl Saturation {
         let mut relations = self.program.database.relations.borrow_mut();
         std::mem::swap(&mut self.changed, &mut self.changing);
         self.changing.clear();
-        self.total += self.changed.iter().map(|id| relations[id.0].end_round(self.round as u32)).sum::<usize>();
+        self.total +=
+            self.changed.iter().map(|id| relations[id.0].end_round(self.round as u32)).sum::<usize>();
     }
 
     /// Runs the rules of the goal or the constraints. On a partial model, only those with no negation count.
@@ -181,11 +188,19 @@ impl Saturation {
 
     pub fn new_facts(&self) -> Vec<Fact> {
         let relations = self.program.database.relations.borrow();
-        self.changed.iter().flat_map(|&relation| relations[relation.0].newest().map(move |row| Fact { relation, row })).collect()
+        self.changed
+            .iter()
+            .flat_map(|&relation| relations[relation.0].newest().map(move |row| Fact { relation, row }))
+            .collect()
     }
 
     pub fn predicates(&self) -> Vec<(RelationId, PredicateId)> {
-        let has_clauses = self.program.predicates.iter().enumerate().filter(|(_, own)| !own.given.is_empty() || !own.rules.is_empty());
+        let has_clauses = self
+            .program
+            .predicates
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| !own.given.is_empty() || !own.rules.is_empty());
         has_clauses.filter_map(|(number, predicate)| Some((RelationId(number), predicate.id?))).collect()
     }
 
@@ -214,7 +229,11 @@ impl Saturation {
             return text.conclusion;
         };
         let name = m.program.get(id).functor.name();
-        database.values.borrow().to_goal(&mut m.heap, name, database.relations.borrow()[fact.relation.0].row(fact.row))
+        database.values.borrow().to_goal(
+            &mut m.heap,
+            name,
+            database.relations.borrow()[fact.relation.0].row(fact.row),
+        )
     }
 
     fn conclusions(&self) -> impl Iterator<Item = Fact> {

@@ -63,13 +63,16 @@ impl Groups {
         }
         let value = key.single() as usize;
         // A missing page starts at `NONE`, beyond the slots.
-        let group = *self.slots.get((*self.pages.get(value / PAGE)? as usize).saturating_add(value % PAGE))?;
+        let group =
+            *self.slots.get((*self.pages.get(value / PAGE)? as usize).saturating_add(value % PAGE))?;
         (group != NONE).then_some(group as usize)
     }
 
     #[inline]
     fn find_long(&self, key: Key) -> Option<usize> {
-        let same = |&group: &u32| key.values().eq(self.keys[group as usize * key.1.len()..][..key.1.len()].iter().copied());
+        let same = |&group: &u32| {
+            key.values().eq(self.keys[group as usize * key.1.len()..][..key.1.len()].iter().copied())
+        };
         self.table.find(hash(&self.hasher, key.values()), same).map(|&group| group as usize)
     }
 
@@ -79,7 +82,9 @@ impl Groups {
         self.count += 1;
         if length > 1 {
             self.keys.extend(key.values());
-            let rehash = |&group: &u32| hash(&self.hasher, self.keys[group as usize * length..][..length].iter().copied());
+            let rehash = |&group: &u32| {
+                hash(&self.hasher, self.keys[group as usize * length..][..length].iter().copied())
+            };
             self.table.insert_unique(rehash(&group), group, rehash);
             return group as usize;
         }
@@ -110,7 +115,9 @@ impl ValueSet {
     #[inline(always)]
     pub fn contains(&self, value: Value) -> bool {
         match self {
-            ValueSet::Bits(words) => words.get(value as usize / 64).is_some_and(|word| word >> (value % 64) & 1 != 0),
+            ValueSet::Bits(words) => {
+                words.get(value as usize / 64).is_some_and(|word| word >> (value % 64) & 1 != 0)
+            }
             ValueSet::Few(count, values) => values[..usize::from(*count)].contains(&value),
             ValueSet::Hashed(set) => set.0.contains(&value),
         }
@@ -120,7 +127,9 @@ impl ValueSet {
     #[inline(always)]
     fn add(&mut self, value: Value) -> usize {
         match self {
-            ValueSet::Bits(words) if (value as usize / 64) < words.len() => words[value as usize / 64] |= 1 << (value % 64),
+            ValueSet::Bits(words) if (value as usize / 64) < words.len() => {
+                words[value as usize / 64] |= 1 << (value % 64)
+            }
             ValueSet::Few(count, values) if usize::from(*count) < FEW => {
                 values[usize::from(*count)] = value;
                 *count += 1;
@@ -148,7 +157,9 @@ impl ValueSet {
         let mut values: Vec<Value> = match &*self {
             ValueSet::Few(count, values) => values[..usize::from(*count)].to_vec(),
             ValueSet::Hashed(set) => set.0.iter().copied().collect(),
-            ValueSet::Bits(words) => (0..64 * words.len() as Value).filter(|&value| self.contains(value)).collect(),
+            ValueSet::Bits(words) => {
+                (0..64 * words.len() as Value).filter(|&value| self.contains(value)).collect()
+            }
         };
         values.push(value);
         let words = values.iter().max().map_or(0, |&largest| largest as usize / 64 + 1);

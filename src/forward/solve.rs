@@ -43,10 +43,15 @@ impl Host for Solver<'_> {
         let database = self.database;
         let solutions = self.solutions(|m, text| {
             for &input in &goal.inputs {
-                let term = database.values.borrow().to_term(&mut m.heap, registers[input as usize], &mut Variables::new());
+                let term = database.values.borrow().to_term(
+                    &mut m.heap,
+                    registers[input as usize],
+                    &mut Variables::new(),
+                );
                 m.heap.unify(text.variables[input as usize], term);
             }
-            let outputs: Vec<Cell> = goal.outputs.iter().map(|&output| text.variables[output as usize]).collect();
+            let outputs: Vec<Cell> =
+                goal.outputs.iter().map(|&output| text.variables[output as usize]).collect();
             (text.runnable[goal.position], m.heap.callable(atom!("t"), &outputs))
         })?;
         let is_ground = self.read(|values| solutions.iter().flatten().all(|&value| values.is_ground(value)));
@@ -55,13 +60,20 @@ impl Host for Solver<'_> {
 
     fn poll(&mut self, output_bytes: usize) -> Result<(), Halt> {
         self.m.check_interrupts()?;
-        if self.database.bytes() + output_bytes > self.m.flags.stack_limit { Err(Halt::MemoryLimit) } else { Ok(()) }
+        if self.database.bytes() + output_bytes > self.m.flags.stack_limit {
+            Err(Halt::MemoryLimit)
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl Solver<'_> {
     /// `prepare` gives a goal and a term; this gives the term's arguments at each solution.
-    fn solutions(&mut self, prepare: impl FnOnce(&mut Machine, &Text) -> (Cell, Cell)) -> Result<Vec<Row>, Halt> {
+    fn solutions(
+        &mut self,
+        prepare: impl FnOnce(&mut Machine, &Text) -> (Cell, Cell),
+    ) -> Result<Vec<Row>, Halt> {
         let scope = self.m.enter_scope();
         let text = self.rule.load(&mut self.m.heap);
         let (goal, template) = prepare(self.m, &text);
@@ -92,7 +104,8 @@ impl Solver<'_> {
     pub fn conclusions(&mut self, driver: Option<(usize, Range<u32>)>) -> Result<Vec<Row>, Halt> {
         let (database, rule) = (self.database, self.rule);
         let mut ordering = Ordering::new(rule);
-        let first = driver.as_ref().map(|(position, _)| *position).inspect(|&position| ordering.take(position));
+        let first =
+            driver.as_ref().map(|(position, _)| *position).inspect(|&position| ordering.take(position));
         let order = first.into_iter().chain(ordering.finish(&|id| database.relations.borrow()[id.0].visible));
         let rows = |position, id: RelationId| match &driver {
             Some((driving, rows)) if *driving == position => rows.clone(),
@@ -112,16 +125,21 @@ pub fn body(
     rows: impl Fn(usize, RelationId) -> Range<u32>,
 ) -> (Cell, Vec<Cell>) {
     let numbers: Vec<Cell> = text.goals.iter().map(|_| m.heap.new_var()).collect();
-    let conjunction = order.filter(|&position| position < text.goals.len()).rev().fold(Cell::TRUE, |rest, position| {
-        let goal = match rule.body[position].kind {
-            Kind::Holds(id, _) => {
-                let [from, to] = [rows(position, id).start, rows(position, id).end].map(|bound| Cell::int(bound.into()));
-                m.heap.compound(atom!("$fact"), &[Cell::size(id.0), text.runnable[position], from, to, numbers[position]])
-            }
-            _ => text.runnable[position],
-        };
-        m.heap.compound(atom!(","), &[goal, rest])
-    });
+    let conjunction =
+        order.filter(|&position| position < text.goals.len()).rev().fold(Cell::TRUE, |rest, position| {
+            let goal = match rule.body[position].kind {
+                Kind::Holds(id, _) => {
+                    let [from, to] = [rows(position, id).start, rows(position, id).end]
+                        .map(|bound| Cell::int(bound.into()));
+                    m.heap.compound(
+                        atom!("$fact"),
+                        &[Cell::size(id.0), text.runnable[position], from, to, numbers[position]],
+                    )
+                }
+                _ => text.runnable[position],
+            };
+            m.heap.compound(atom!(","), &[goal, rest])
+        });
     (conjunction, numbers)
 }
 

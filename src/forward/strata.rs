@@ -29,7 +29,11 @@ pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Diagnostic> {
     for (number, rule) in program.rules.iter().enumerate() {
         let read = rule.premises().map(|(_, id)| (id, false)).chain(rule.strict.iter().map(|&id| (id, true)));
         for (id, is_strict) in read {
-            graph.add_edge(NodeIndex::new(rule.head.0), NodeIndex::new(id.0), Dependency { rule: number, is_strict });
+            graph.add_edge(
+                NodeIndex::new(rule.head.0),
+                NodeIndex::new(id.0),
+                Dependency { rule: number, is_strict },
+            );
         }
     }
     let mut strata = Strata { levels: vec![0; graph.node_count()], may_grow: false };
@@ -43,7 +47,12 @@ pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Diagnostic> {
             let is_recursive = component_of[edge.target().index()] == component;
             if is_recursive && is_strict {
                 let way_back = astar(&graph, edge.target(), |node| node == edge.source(), |_| 1usize, |_| 0);
-                return Err(unstratified(m, program, rule, &way_back.map(|(_, nodes)| nodes).unwrap_or_default()));
+                return Err(unstratified(
+                    m,
+                    program,
+                    rule,
+                    &way_back.map(|(_, nodes)| nodes).unwrap_or_default(),
+                ));
             }
             strata.may_grow |= is_recursive && program.rules[rule].builds_head();
             level = level.max(strata.levels[edge.target().index()] + usize::from(is_strict));
@@ -55,11 +64,17 @@ pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Diagnostic> {
 
 /// `cycle` leads from what the rule negates back to its head.
 fn unstratified(m: &Machine, program: &Program, rule: usize, cycle: &[NodeIndex]) -> Diagnostic {
-    let functors: Vec<_> = cycle.iter().filter_map(|node| program.predicates[node.index()].id).map(|id| m.program.get(id).functor).collect();
+    let functors: Vec<_> = cycle
+        .iter()
+        .filter_map(|node| program.predicates[node.index()].id)
+        .map(|id| m.program.get(id).functor)
+        .collect();
     let names: Vec<String> = functors.iter().map(|&functor| m.indicator_text(functor)).collect();
     let head = names.last().cloned().unwrap_or_default();
     let place = program.rules[rule].clause.as_ref().and_then(|clause| clause.place);
-    let message = format!("the program is not stratified: {head} depends on itself through a negation, an aggregate or a condition");
+    let message = format!(
+        "the program is not stratified: {head} depends on itself through a negation, an aggregate or a condition"
+    );
     Diagnostic::new(Severity::Error, "not_stratified", message)
         .at(place.zip(functors.first()).map(|(place, negated)| m.spot_use(place, negated.name().text())))
         .note(format!("the cycle: {head} needs all of {}", names.join(", which needs ")))

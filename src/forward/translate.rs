@@ -37,7 +37,8 @@ pub struct Refusal {
     pub help: &'static str,
 }
 
-pub const QUERY_INSTEAD: &str = "ask such a predicate with `ponens query`, or give --goal to saturate only what a goal needs";
+pub const QUERY_INSTEAD: &str =
+    "ask such a predicate with `ponens query`, or give --goal to saturate only what a goal needs";
 
 impl Source {
     pub fn message(&self, m: &Machine, severity: Severity, text: String, word: &str) -> Diagnostic {
@@ -52,8 +53,13 @@ fn branches(heap: &Heap, module: Atom, body: Cell) -> Option<Vec<Vec<(Atom, Cell
     while let Some((mut goals, mut pending)) = open.pop() {
         while let Some((module, goal)) = pending.pop() {
             let (module, goal) = heap.strip_module(module, goal);
-            let is_conditional = |goal| [atom!("->"), atom!("*->")].iter().any(|&arrow| heap.match_args::<2>(goal, arrow).is_some());
-            let choice = heap.match_args(goal, atom!(";")).or(heap.match_args(goal, atom!("|"))).filter(|&[left, _]| !is_conditional(left));
+            let is_conditional = |goal| {
+                [atom!("->"), atom!("*->")].iter().any(|&arrow| heap.match_args::<2>(goal, arrow).is_some())
+            };
+            let choice = heap
+                .match_args(goal, atom!(";"))
+                .or(heap.match_args(goal, atom!("|")))
+                .filter(|&[left, _]| !is_conditional(left));
             if let Some([first, rest]) = heap.match_args(goal, atom!(",")) {
                 pending.extend([(module, rest), (module, first)]);
             } else if let Some([left, right]) = choice {
@@ -73,14 +79,21 @@ fn branches(heap: &Heap, module: Atom, body: Cell) -> Option<Vec<Vec<(Atom, Cell
 
 /// `( If -> Then ; Else )` with a test for its condition is `( If, Then ; \+ If, Else )`.
 fn without_tests(heap: &mut Heap, body: Cell, depth: usize) -> Cell {
-    let Some(goal) = heap.as_compound(body).filter(|goal| depth < MAX_GOALS && matches!(goal.functor.parts(), (atom!(",") | atom!(";"), 2))) else {
+    let Some(goal) = heap
+        .as_compound(body)
+        .filter(|goal| depth < MAX_GOALS && matches!(goal.functor.parts(), (atom!(",") | atom!(";"), 2)))
+    else {
         return body;
     };
     let right = without_tests(heap, heap.arg(goal, 1), depth + 1);
     let is_test = |test: Cell| heap.as_compound(test).is_some_and(|test| is_comparison(test.functor));
-    let parts = match heap.match_args(heap.arg(goal, 0), atom!("->")).filter(|&[test, _]| goal.name() == atom!(";") && is_test(test)) {
+    let parts = match heap
+        .match_args(heap.arg(goal, 0), atom!("->"))
+        .filter(|&[test, _]| goal.name() == atom!(";") && is_test(test))
+    {
         Some([test, then]) => {
-            let (then, negation) = (without_tests(heap, then, depth + 1), heap.compound(atom!("\\+"), &[test]));
+            let (then, negation) =
+                (without_tests(heap, then, depth + 1), heap.compound(atom!("\\+"), &[test]));
             [[test, then], [negation, right]].map(|parts| heap.compound(atom!(","), &parts))
         }
         None => [without_tests(heap, heap.arg(goal, 0), depth + 1), right],
@@ -90,14 +103,23 @@ fn without_tests(heap: &mut Heap, body: Cell, depth: usize) -> Cell {
 
 impl Program {
     /// With no relation, the clause is a constraint.
-    pub(super) fn translate_clause(&mut self, m: &mut Machine, relation: Option<RelationId>, clause: Rc<Clause>) -> Outcome<()> {
+    pub(super) fn translate_clause(
+        &mut self,
+        m: &mut Machine,
+        relation: Option<RelationId>,
+        clause: Rc<Clause>,
+    ) -> Outcome<()> {
         let term = m.heap.load(&clause.term);
         let parts = ClauseParts::of(&m.heap, term);
         let variables = m.heap.variables(term).into_iter().map(|variable| variable.cell()).collect();
         let conclusion = if relation.is_some() { parts.head } else { atom!("false").into() };
         let source = Source { module: clause.module, clause: Some(clause), relation, conclusion, variables };
         if parts.kind.is_single_sided() {
-            self.refuse(m, &source, Refusal { reason: "`=>` commits as a cut does".to_owned(), word: "=>", help: QUERY_INSTEAD });
+            self.refuse(
+                m,
+                &source,
+                Refusal { reason: "`=>` commits as a cut does".to_owned(), word: "=>", help: QUERY_INSTEAD },
+            );
             return Ok(());
         }
         self.translate(m, &source, parts.body)
@@ -109,11 +131,18 @@ impl Program {
     }
 
     fn translate(&mut self, m: &mut Machine, source: &Source, body: Cell) -> Outcome<()> {
-        let is_finite = m.heap.is_acyclic(body) && m.heap.is_acyclic(source.conclusion) && is_body(&m.heap, body);
+        let is_finite =
+            m.heap.is_acyclic(body) && m.heap.is_acyclic(source.conclusion) && is_body(&m.heap, body);
         let body = is_finite.then(|| without_tests(&mut m.heap, body, 0));
         let Some(branches) = body.and_then(|body| branches(&m.heap, source.module, body)) else {
-            let reason = format!("its body is not a goal of at most {MAX_GOALS} parts and {MAX_BRANCHES} alternatives");
-            self.refuse(m, source, Refusal { reason, word: "", help: "give parts of it predicates of their own" });
+            let reason = format!(
+                "its body is not a goal of at most {MAX_GOALS} parts and {MAX_BRANCHES} alternatives"
+            );
+            self.refuse(
+                m,
+                source,
+                Refusal { reason, word: "", help: "give parts of it predicates of their own" },
+            );
             return Ok(());
         };
         for goals in branches {
@@ -126,15 +155,25 @@ impl Program {
     }
 
     fn refuse(&mut self, m: &Machine, source: &Source, Refusal { reason, word, help }: Refusal) {
-        let subject = match (source.relation.and_then(|relation| self.predicates[relation.0].id), &source.clause) {
-            (Some(id), _) => m.indicator_text(m.program.get(id).functor),
-            (None, Some(_)) => "this constraint".to_owned(),
-            (None, None) => "the goal".to_owned(),
-        };
-        self.messages.push(source.message(m, Severity::Error, format!("{subject} cannot run forward: {reason}"), word).help(help));
+        let subject =
+            match (source.relation.and_then(|relation| self.predicates[relation.0].id), &source.clause) {
+                (Some(id), _) => m.indicator_text(m.program.get(id).functor),
+                (None, Some(_)) => "this constraint".to_owned(),
+                (None, None) => "the goal".to_owned(),
+            };
+        self.messages.push(
+            source
+                .message(m, Severity::Error, format!("{subject} cannot run forward: {reason}"), word)
+                .help(help),
+        );
     }
 
-    fn translate_branch(&mut self, m: &mut Machine, source: &Source, written: Vec<(Atom, Cell)>) -> Outcome<Result<(), Refusal>> {
+    fn translate_branch(
+        &mut self,
+        m: &mut Machine,
+        source: &Source,
+        written: Vec<(Atom, Cell)>,
+    ) -> Outcome<Result<(), Refusal>> {
         let (mut goals, mut strict, mut is_possible) = (Vec::new(), Vec::new(), true);
         for (module, goal) in written {
             match m.heap.match_args(goal, atom!("=")) {
@@ -148,11 +187,24 @@ impl Program {
         Ok(if is_possible { self.add_rule(m, source, &goals, strict) } else { Ok(()) })
     }
 
-    fn add_rule(&mut self, m: &mut Machine, source: &Source, goals: &[Goal], strict: Vec<RelationId>) -> Result<(), Refusal> {
+    fn add_rule(
+        &mut self,
+        m: &mut Machine,
+        source: &Source,
+        goals: &[Goal],
+        strict: Vec<RelationId>,
+    ) -> Result<(), Refusal> {
         let flat = flatten(m, &mut self.database.values.borrow_mut(), source, goals);
         let (written, runnable) = goals.iter().map(|goal| (goal.written, goal.runnable)).unzip();
         let (conclusion, source_variables) = (source.conclusion, source.variables.clone());
-        let text = Text { head: flat.head, conclusion, variables: flat.variables, source_variables, goals: written, runnable };
+        let text = Text {
+            head: flat.head,
+            conclusion,
+            variables: flat.variables,
+            source_variables,
+            goals: written,
+            runnable,
+        };
         let head = source.relation.unwrap_or_else(|| self.new_relation(None, flat.head_args.len()));
         let mut rule = Rule {
             clause: source.clause.clone(),
@@ -169,7 +221,13 @@ impl Program {
         ordering.finish(&|_| 0);
         if let Some((register, position)) = ordering.unsafe_variable() {
             let is_negation = matches!(rule.body[position].kind, Kind::Absent(..));
-            return Err(unsafe_variable(m, source, text.variables[register as usize], text.goals[position], is_negation));
+            return Err(unsafe_variable(
+                m,
+                source,
+                text.variables[register as usize],
+                text.goals[position],
+                is_negation,
+            ));
         }
         rule.is_general = !rule.head_args.iter().all(|&register| ordering.is_bound(register));
         self.questions.extend(source.relation.is_none().then_some(self.rules.len()));
@@ -181,7 +239,10 @@ impl Program {
 
 fn unsafe_variable(m: &Machine, source: &Source, variable: Cell, goal: Cell, is_negation: bool) -> Refusal {
     let names = source.clause.iter().flat_map(|clause| clause.variable_names());
-    let name = names.zip(&source.variables).find(|&(_, &own)| m.heap.identical(own, variable)).map_or("", |(name, _)| name.text());
+    let name = names
+        .zip(&source.variables)
+        .find(|&(_, &own)| m.heap.identical(own, variable))
+        .map_or("", |(name, _)| name.text());
     let subject = if name.is_empty() { "a variable".to_owned() } else { format!("the variable {name}") };
     let user = if is_negation { "the negation ".to_owned() } else { String::new() } + &m.quote(goal);
     let reason = format!("{subject} is unsafe, since {user} needs its value and no goal gives it one");

@@ -49,7 +49,11 @@ pub type Variables = Vec<Cell>;
 
 impl Values {
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + size_of_val(&self.nodes[..]) + 4 * (self.args.len() + self.integers.len()) + 8 * self.table.len() + 64 * self.boxed.len()
+        size_of_val(&self.cells[..])
+            + size_of_val(&self.nodes[..])
+            + 4 * (self.args.len() + self.integers.len())
+            + 8 * self.table.len()
+            + 64 * self.boxed.len()
     }
 
     #[inline]
@@ -87,7 +91,9 @@ impl Values {
     }
 
     fn find(&self, symbol: Symbol, args: &[Value]) -> Option<Value> {
-        self.table.find(self.hasher.hash_one((symbol, args)), |&value| self.parts(value) == (symbol, args)).copied()
+        self.table
+            .find(self.hasher.hash_one((symbol, args)), |&value| self.parts(value) == (symbol, args))
+            .copied()
     }
 
     fn intern(&mut self, symbol: Symbol, args: &[Value]) -> Value {
@@ -98,7 +104,8 @@ impl Values {
         if let Symbol::Constant(cell) = symbol {
             self.cells.push(cell);
         } else {
-            let is_ground = !matches!(symbol, Symbol::Variable(_)) && args.iter().all(|&arg| self.is_ground(arg));
+            let is_ground =
+                !matches!(symbol, Symbol::Variable(_)) && args.iter().all(|&arg| self.is_ground(arg));
             self.cells.push(Var(self.nodes.len()).cell());
             self.nodes.push(Node { symbol, first_arg: self.args.len() as u32, is_ground });
             self.args.extend_from_slice(args);
@@ -125,7 +132,9 @@ impl Values {
 
     #[inline]
     pub fn constant(&mut self, constant: Cell) -> Value {
-        let Some(position) = Values::direct_position(constant) else { return self.intern(Symbol::Constant(constant), &[]) };
+        let Some(position) = Values::direct_position(constant) else {
+            return self.intern(Symbol::Constant(constant), &[]);
+        };
         if self.integers.len() <= position {
             self.integers.resize(position + 1, NONE);
         }
@@ -179,7 +188,8 @@ impl Values {
             let (position, _) = self.boxed.insert_full(Record::new(heap, term, Attributes::Drop));
             return self.intern(Symbol::Boxed(position as u32), &[]);
         }
-        let number = variables.iter().position(|other| other.index() == term.index()).unwrap_or(variables.len());
+        let number =
+            variables.iter().position(|other| other.index() == term.index()).unwrap_or(variables.len());
         variables.extend((number == variables.len()).then_some(term));
         self.intern(Symbol::Variable(number as u32), &[])
     }
@@ -187,13 +197,18 @@ impl Values {
     /// `name(row...)` on the heap, with new variables.
     pub fn to_goal(&self, heap: &mut Heap, name: Atom, row: &[Value]) -> Cell {
         let mut variables = Variables::new();
-        let args: SmallVec<[Cell; 8]> = row.iter().map(|&value| self.to_term(heap, value, &mut variables)).collect();
+        let args: SmallVec<[Cell; 8]> =
+            row.iter().map(|&value| self.to_term(heap, value, &mut variables)).collect();
         heap.callable(name, &args)
     }
 
     #[inline]
     pub fn to_term(&self, heap: &mut Heap, value: Value, variables: &mut Variables) -> Cell {
-        if self.node(value).is_none() { self.cells[value as usize] } else { self.build(heap, value, variables) }
+        if self.node(value).is_none() {
+            self.cells[value as usize]
+        } else {
+            self.build(heap, value, variables)
+        }
     }
 
     fn build(&self, heap: &mut Heap, root: Value, variables: &mut Variables) -> Cell {
@@ -229,7 +244,8 @@ impl Values {
     /// Whether `special` is an instance of `general`.
     pub fn subsumes(&self, general: &[Value], special: &[Value]) -> bool {
         let mut bindings: SmallVec<[(u32, Value); 8]> = SmallVec::new();
-        let mut pending: SmallVec<[(Value, Value); 8]> = general.iter().copied().zip(special.iter().copied()).collect();
+        let mut pending: SmallVec<[(Value, Value); 8]> =
+            general.iter().copied().zip(special.iter().copied()).collect();
         while let Some((pattern, value)) = pending.pop() {
             let matches = match self.parts(pattern) {
                 _ if self.is_ground(pattern) => pattern == value,

@@ -13,7 +13,7 @@ use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader};
 use crate::term::{Atom, Cell, Functor};
 
 /// `false :- Body` is stored as a clause of this predicate.
-const CONSTRAINT: Functor = Functor::new(atom!("$constraint"), 0);
+pub const CONSTRAINT: Functor = Functor::new(atom!("$constraint"), 0);
 /// How many terms are read between two looks for an interrupt.
 pub(super) const POLL_INTERVAL: usize = 4096;
 
@@ -26,7 +26,7 @@ enum Step {
 }
 
 /// The predicates of `user` and `system` that any file may add to and any goal may assert.
-fn is_hook((module, functor): Name) -> bool {
+pub fn is_hook((module, functor): Name) -> bool {
     let is_global = matches!(module, atom!("user") | atom!("system"));
     is_global
         && matches!(

@@ -17,6 +17,7 @@ mod typed;
 use hashbrown::HashMap;
 use indexmap::IndexMap;
 
+pub use self::clauses::{CONSTRAINT, is_hook};
 pub use self::directives::Moment;
 pub use self::files::When;
 pub use self::library::library_exporting;

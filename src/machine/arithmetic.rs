@@ -11,7 +11,7 @@ const IS: Functor = Functor::new(atom!("is"), 2);
 
 /// `None` if the result is not a small integer, or takes more thought.
 #[inline(always)]
-pub(super) fn on_ints(operation: Operation, x: Cell, y: Cell) -> Option<Cell> {
+pub fn on_ints(operation: Operation, x: Cell, y: Cell) -> Option<Cell> {
     let (x, y) = (x.int_value(), y.int_value());
     Cell::try_int(match operation {
         Operation::Quotient if y > 0 => x / y,

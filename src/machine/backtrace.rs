@@ -38,6 +38,8 @@ pub(super) struct Fault {
     site: Pc,
     continuations: SmallVec<[Pc; MAX_FRAMES]>,
     culprit: Culprit,
+    /// A clause that was being run by other means than the machine.
+    outermost: Option<Rc<Clause>>,
     /// Of an exception that has not reached the run loop yet.
     next_culprit: Culprit,
 }
@@ -85,7 +87,7 @@ impl Machine {
             .filter(|&pc| !is_watch_frame(pc))
             .take(MAX_FRAMES)
             .collect();
-        self.fault.site = self.site;
+        (self.fault.site, self.fault.outermost) = (self.site, None);
         self.fault.culprit = std::mem::take(&mut self.fault.next_culprit);
     }
 
@@ -96,6 +98,10 @@ impl Machine {
             self.fault = Fault::default();
         }
         exception.saved(&mut self.heap)
+    }
+
+    pub fn blame_clause(&mut self, clause: Option<Rc<Clause>>) {
+        self.fault.outermost = clause;
     }
 
     pub fn backtrace(&self) -> Backtrace {
@@ -118,6 +124,7 @@ impl Machine {
         }
         let callers = continuations.iter().skip(own_continuations);
         backtrace.clauses.extend(callers.filter_map(|&pc| self.code.containing(pc)?.0.clause.upgrade()));
+        backtrace.clauses.extend(self.fault.outermost.clone());
         backtrace
     }
 

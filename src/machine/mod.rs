@@ -28,6 +28,7 @@ use std::time::Instant;
 
 use hashbrown::HashMap;
 
+pub use arithmetic::on_ints;
 pub use backtrace::Backtrace;
 pub use builtin::Foreign;
 pub use call::call_closure;

@@ -16,7 +16,7 @@ use crate::term::{Cell, Compound, Functor, Heap, Var};
 
 /// What some predicates, and all that they call, may do.
 #[derive(Default)]
-pub(super) struct Survey {
+pub struct Survey {
     /// A built-in with a side effect.
     pub effect: Option<Functor>,
     /// Calls goals that are not in the text.
@@ -55,7 +55,7 @@ fn has_open_structure(heap: &Heap, goal: Compound) -> bool {
 }
 
 impl Machine {
-    pub(super) fn survey(&mut self, roots: &[PredicateId]) -> Outcome<Survey> {
+    pub fn survey(&mut self, roots: &[PredicateId]) -> Outcome<Survey> {
         let (mut survey, mut pending) = (Survey::default(), roots.to_vec());
         let mut seen: HashSet<PredicateId> = roots.iter().copied().collect();
         while let Some(id) = pending.pop() {
