@@ -7,7 +7,7 @@ use super::Name;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::Diagnostic;
-use crate::program::{ClauseParts, is_protected};
+use crate::program::{ClauseKind, ClauseParts, PredicateId, is_protected};
 use crate::source::{Place, SourceId};
 use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader};
 use crate::term::{Atom, Cell, Functor};
@@ -23,6 +23,13 @@ enum Step {
     /// The term `end_of_file` was read.
     EndMarker,
     EndOfText,
+}
+
+/// Facts of one predicate with no other term between them. The checks of the first hold for all.
+#[derive(Clone, Copy)]
+struct Series {
+    functor: Functor,
+    predicate: PredicateId,
 }
 
 /// The predicates of `user` and `system` that any file may add to and any goal may assert.
@@ -50,9 +57,9 @@ impl Machine {
         let mut reader = Reader::default();
         let script_line = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         let mut step = Step::Continue(script_line);
-        let mut count = 0;
+        let (mut count, mut series) = (0, None);
         while let Step::Continue(from) = step {
-            step = self.scoped(|m| m.load_next(&mut reader, &text, source, from))?;
+            step = self.scoped(|m| m.load_next(&mut reader, &mut series, &text, source, from))?;
             count += 1;
             if count % POLL_INTERVAL == 0 {
                 self.check_interrupts()?;
@@ -62,7 +69,14 @@ impl Machine {
         Ok(matches!(step, Step::EndMarker))
     }
 
-    fn load_next(&mut self, reader: &mut Reader, text: &str, source: SourceId, from: usize) -> Outcome<Step> {
+    fn load_next(
+        &mut self,
+        reader: &mut Reader,
+        series: &mut Option<Series>,
+        text: &str,
+        source: SourceId,
+        from: usize,
+    ) -> Outcome<Step> {
         let options = ReadOptions {
             operators: &self.operators,
             module: self.loader.current.module,
@@ -75,9 +89,13 @@ impl Machine {
             Ok(None) => Ok(Step::EndOfText),
             Ok(Some(read)) if read.term == atom!("end_of_file").into() => Ok(Step::EndMarker),
             Ok(Some(read)) => {
-                self.loader.current.place = Some(Place { source, span: read.span });
-                let outcome = self.load_term(&read);
-                self.survive(outcome)?;
+                let place = Place { source, span: read.span };
+                self.loader.current.place = Some(place);
+                if !series.is_some_and(|series| self.extend_series(series, &read, place)) {
+                    let outcome = self.load_term(&read);
+                    self.survive(outcome)?;
+                    *series = self.series_begun_by(read.term, place);
+                }
                 Ok(Step::Continue(read.span.end as usize))
             }
             Err(error) => {
@@ -88,6 +106,32 @@ impl Machine {
                 Ok(if error.resume > from { Step::Continue(error.resume) } else { Step::EndOfText })
             }
         }
+    }
+
+    /// The series that the term at `place` begins, if it was stored as the fact that it is.
+    fn series_begun_by(&self, term: Cell, place: Place) -> Option<Series> {
+        let load = &self.loader.current;
+        let functor = self.heap.as_compound(term)?.functor;
+        let is_fact = ClauseParts::of(&self.heap, term).kind == ClauseKind::Fact
+            && !load.has_hooks
+            && load.last == Some(((load.module, functor), place));
+        Some(Series {
+            functor,
+            predicate: is_fact.then(|| self.program.existing_entry(load.module, functor))??,
+        })
+    }
+
+    /// Stores the term if it is one more fact of the series.
+    #[inline]
+    fn extend_series(&mut self, series: Series, read: &ReadTerm, place: Place) -> bool {
+        let functor = self.heap.as_compound(read.term).map(|fact| fact.functor);
+        let belongs =
+            functor == Some(series.functor) && series.functor.arity() > 0 && read.variables.is_empty();
+        if belongs {
+            self.add_next_fact(series.predicate, read.term, place);
+            self.loader.current.last = Some(((self.loader.current.module, series.functor), place));
+        }
+        belongs
     }
 
     fn load_term(&mut self, read: &ReadTerm) -> Outcome<()> {

@@ -6,7 +6,8 @@ use super::{Foreign, Machine};
 use crate::compile::{is_body, is_transparent};
 use crate::exception::{Exception, Outcome};
 use crate::program::{
-    Clause, ClauseKind, ClauseParts, End, Extras, MAX_PREDICATE_ARITY, PredicateId, Properties, is_protected,
+    Clause, ClauseKind, ClauseParts, End, Extras, MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties,
+    is_protected,
 };
 use crate::source::Place;
 use crate::syntax::read::NamedVariable;
@@ -46,6 +47,15 @@ impl Machine {
             self.code.unlink(clause.functor);
         }
         Ok(id)
+    }
+
+    /// `add_clause` for a fact with no named variables and no module prefix, of a predicate that has just
+    /// been given a clause: as nothing has run since, there is nothing to check or to unlink.
+    pub fn add_next_fact(&mut self, id: PredicateId, term: Cell, place: Place) {
+        let Predicate { module, functor, .. } = *self.program.get(id);
+        let fact =
+            Prepared { term, kind: ClauseKind::Fact, functor, head_module: module, body_module: module };
+        self.insert_clause(id, &fact, End::Back, Some(place), Box::default());
     }
 
     /// `asserta/1` and `assertz/1`.

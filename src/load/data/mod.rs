@@ -17,7 +17,7 @@ use super::locate::identity;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::program::{MAX_PREDICATE_ARITY, is_protected};
+use crate::program::{MAX_PREDICATE_ARITY, PredicateId, is_protected};
 use crate::source::{Place, SourceId};
 use crate::syntax::decode::decode;
 use crate::term::{Atom, Cell, Functor};
@@ -26,6 +26,8 @@ use crate::term::{Atom, Cell, Functor};
 struct Table<'a> {
     source: SourceId,
     functor: Functor,
+    /// Known once the first row has been added.
+    predicate: Option<PredicateId>,
     separator: u8,
     rows: Rows<'a>,
     /// The row that sets the width.
@@ -61,7 +63,7 @@ impl Machine {
         guesses(&layout, header.is_some()).for_each(|note| self.report(note.at(first)));
         let rows = if has_header { rows } else { layout.rows() };
         let (separator, doubts) = (layout.separator, Doubts::new(functor.arity(), layout.separator));
-        self.add_rows(Table { source, functor, separator, rows, first, header, doubts })
+        self.add_rows(Table { source, functor, predicate: None, separator, rows, first, header, doubts })
     }
 
     /// `None` if the file cannot be read as text, which is reported.
@@ -113,7 +115,11 @@ impl Machine {
             args.push(value);
         }
         let fact = self.heap.compound(table.functor.name(), args);
-        self.add_clause(atom!("user"), fact, Some(place), &[]).map(drop)
+        match table.predicate {
+            Some(predicate) => self.add_next_fact(predicate, fact, place),
+            None => table.predicate = Some(self.add_clause(atom!("user"), fact, Some(place), &[])?),
+        }
+        Ok(())
     }
 }
 
