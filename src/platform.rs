@@ -9,6 +9,16 @@ pub enum Permission {
     Execute,
 }
 
+/// Call it before any thread starts. glibc grows the heap of every thread but the first by a system call
+/// for each page, which costs a tenth of the time of loading facts. So all threads use the first's heap.
+pub fn tune_allocator() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it sets a number of the allocator's, and no other thread is running.
+    unsafe {
+        nix::libc::mallopt(nix::libc::M_ARENA_MAX, 1);
+    }
+}
+
 #[cfg(unix)]
 mod system {
     use std::fs::OpenOptions;

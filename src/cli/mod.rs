@@ -74,6 +74,7 @@ impl Status {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(run::separate_script_arguments(std::env::args_os().collect()));
+    crate::platform::tune_allocator();
     // Atoms belong to a thread, so the machine is made on the one that runs it.
     match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(arguments)) {
         Ok(worker) => ExitCode::from(worker.join().unwrap_or(Status::Error as u8)),
