@@ -70,6 +70,17 @@ fn one_key_asks_for_more_answers() {
 }
 
 #[test]
+fn one_key_asks_for_the_next_round() {
+    let folder = folder();
+    let mut terminal = Terminal::open(&folder, "never");
+    terminal.enter("assertz((b(X) :- colour(X))), assertz((c(X) :- b(X))).\r").sees("true");
+    terminal.enter(":forward c(X).\r").sees("next round").press(" ").sees("round 1");
+    terminal.sees("next round").press("\r").sees("stopped");
+    terminal.enter(":forward c(X).\r").sees("next round").press("a").sees("round 2").sees("X = blue");
+    terminal.leaves_with(CTRL_D);
+}
+
+#[test]
 fn a_query_runs_on_to_its_full_stop() {
     let folder = folder();
     let mut terminal = Terminal::open(&folder, "never");

@@ -15,6 +15,7 @@ mod files;
 mod flag_table;
 mod flags;
 mod format;
+mod forward;
 mod grammar;
 mod grouping;
 mod help;
@@ -82,6 +83,7 @@ topics! {
     records "Records and counters";
     assoc "Maps";
     testing "Unit tests";
+    forward "Forward chaining";
     help "Help";
     loading "Loading files";
     declarations "Declarations and modules";

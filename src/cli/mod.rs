@@ -2,6 +2,7 @@
 
 mod check;
 mod facts;
+mod forward;
 mod options;
 mod output;
 mod prompt;
@@ -39,6 +40,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     Query(query::Query),
+    Forward(forward::Forward),
     Check(check::Check),
     Test(test::Test),
     #[command(hide = true)]
@@ -49,6 +51,7 @@ impl Verb {
     fn run(self, m: &mut Machine) -> Outcome<Status> {
         match self {
             Verb::Query(verb) => verb.run(m),
+            Verb::Forward(verb) => verb.run(m),
             Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),

@@ -83,11 +83,7 @@ impl Printer {
             m.put_text(self.stream, &format!("{{\"goal\":{},\"answers\":[", Value::from(text)))?;
         }
         let searched = m.with_goal(text, |m, goal| {
-            if self.format == Format::Csv {
-                let names: Vec<_> =
-                    goal.shown_variables().map(|variable| variable.name.to_string()).collect();
-                m.put_text(self.stream, &csv_row(names))?;
-            }
+            self.print_header(m, goal)?;
             let demand = if limit.is_some() { Demand::Some } else { Demand::All };
             m.each_answer(goal, demand, |m, _| self.print(m, goal).map(|()| Some(self.count) != limit))
         });
@@ -95,7 +91,17 @@ impl Printer {
         self.end(m, fault.as_deref()).map(|()| fault)
     }
 
-    fn print(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
+    /// The row of names that CSV starts with.
+    pub fn print_header(&self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
+        if self.format != Format::Csv {
+            return Ok(());
+        }
+        let names = goal.shown_variables().map(|variable| variable.name.to_string());
+        m.put_text(self.stream, &csv_row(names.collect()))
+    }
+
+    /// Prints the answer that the goal's variables hold now.
+    pub fn print(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
         let text = match self.format {
             Format::Text => {
                 m.start_line(self.stream)?;
@@ -113,7 +119,7 @@ impl Printer {
         m.put_text(self.stream, &text)
     }
 
-    fn end(&self, m: &mut Machine, fault: Option<&Fault>) -> Outcome<()> {
+    pub fn end(&self, m: &mut Machine, fault: Option<&Fault>) -> Outcome<()> {
         match self.format {
             Format::Text if self.count == 0 && fault.is_none() => {
                 m.start_line(self.stream)?;
@@ -139,7 +145,7 @@ fn json_object(answer: Answer) -> Value {
 }
 
 /// A goal with no variables has the one column `true`.
-fn csv_row(mut fields: Vec<String>) -> String {
+pub fn csv_row(mut fields: Vec<String>) -> String {
     if fields.is_empty() {
         fields.push("true".to_owned());
     }

@@ -151,7 +151,7 @@ impl Program {
     }
 }
 
-fn is_programs(m: &Machine, id: PredicateId) -> bool {
+pub(super) fn is_programs(m: &Machine, id: PredicateId) -> bool {
     !m.program.get(id).is_native() && !m.program.is_library(m.program.get(id).module)
 }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Stop;
 use super::database::Current;
 use super::join::Output;
 use super::parallel::thread_count;
@@ -23,14 +24,6 @@ const DEFAULT_ROUNDS: usize = 1000;
 pub struct Fact {
     pub(super) relation: RelationId,
     pub(super) row: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Stop {
-    FixedPoint,
-    GoalReached,
-    RoundLimit,
-    MemoryLimit,
 }
 
 pub struct Saturation {

@@ -7,6 +7,7 @@ mod unknown;
 mod wording;
 
 pub use unknown::standard_predicates;
+pub use wording::size_phrase;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;

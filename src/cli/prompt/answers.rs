@@ -17,9 +17,9 @@ const KEYBOARD: StreamId = StreamId::STANDARD_INPUT;
 const CTRL_D: char = '\x04';
 const KEYS: &str = "[; or space: next answer, a: all, Enter: stop] ";
 
-/// What to do after an answer.
+/// What to do after an answer or a round.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wish {
+pub enum Wish {
     Next,
     All,
     Stop,
@@ -63,10 +63,7 @@ impl Dialogue {
         m.start_line(SCREEN)?;
         m.put_text(SCREEN, &format!("{}{gap}", if text == "true" { text.bold() } else { text.normal() }))?;
         if let Some(keyboard) = keyboard {
-            let asked = Instant::now();
-            let deadline = m.deadline.take();
-            self.wish = ask_for_key(m, &keyboard)?;
-            m.deadline = deadline.map(|deadline| deadline + asked.elapsed());
+            self.wish = ask_for_key(m, &keyboard, KEYS)?;
         } else if !more {
             self.wish = Wish::Stop;
         }
@@ -75,7 +72,16 @@ impl Dialogue {
     }
 }
 
-fn ask_for_key(m: &mut Machine, keyboard: &RawTerminal) -> Outcome<Wish> {
+/// Shows `hint` after a key that means nothing. The wait does not count towards the time limit.
+pub fn ask_for_key(m: &mut Machine, keyboard: &RawTerminal, hint: &str) -> Outcome<Wish> {
+    let asked = Instant::now();
+    let deadline = m.deadline.take();
+    let wish = read_wish(m, keyboard, hint);
+    m.deadline = deadline.map(|deadline| deadline + asked.elapsed());
+    wish
+}
+
+fn read_wish(m: &mut Machine, keyboard: &RawTerminal, hint: &str) -> Outcome<Wish> {
     // The end of a line that the program has read from is no reply.
     let input = m.input_mut(KEYBOARD)?;
     if input.unread().ends_with(b"\n") && input.unread().trim_ascii().is_empty() {
@@ -92,7 +98,7 @@ fn ask_for_key(m: &mut Machine, keyboard: &RawTerminal) -> Outcome<Wish> {
             Some('a') => return Ok(Wish::All),
             Some('\n' | '\r' | '.' | 'q' | CTRL_D) | None => return Ok(Wish::Stop),
             Some(_) if std::mem::replace(&mut has_explained, true) => {}
-            Some(_) => m.put_text(SCREEN, &KEYS.dimmed().to_string())?,
+            Some(_) => m.put_text(SCREEN, &hint.dimmed().to_string())?,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The commands of the prompt. Each starts with a colon, so that none clashes with a predicate.
 
-use super::{Prompt, SCREEN};
+use super::{Prompt, SCREEN, forward};
 use crate::cli::load_files;
 use crate::exception::{Outcome, Unwind};
 use crate::load::nearest;
@@ -17,6 +17,12 @@ pub struct Command {
 
 pub const COMMANDS: &[Command] = &[
     Command { name: "help", argument: "[NAME]", summary: "show this, or what a predicate does", run: help },
+    Command {
+        name: "forward",
+        argument: "[GOAL]",
+        summary: "trace forward chaining, a round at a time",
+        run: forward::run,
+    },
     Command { name: "load", argument: "FILE", summary: "load a file, as `[file].` does", run: load },
     Command { name: "reload", argument: "", summary: "load again the files that have changed", run: reload },
     Command { name: "quit", argument: "", summary: "leave, as `halt.` and Ctrl-D do", run: quit },
@@ -57,7 +63,7 @@ fn help(prompt: &mut Prompt, topic: &str) -> Outcome<()> {
         return prompt.ask(&format!("help(({topic}))"));
     }
     let line = |command: &Command| {
-        format!("  :{:<14}{}\n", format!("{} {}", command.name, command.argument), command.summary)
+        format!("  :{:<16}{}\n", format!("{} {}", command.name, command.argument), command.summary)
     };
     prompt.m.put_text(SCREEN, &(INTRODUCTION.to_owned() + &COMMANDS.iter().map(line).collect::<String>()))
 }

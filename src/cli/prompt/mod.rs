@@ -4,6 +4,7 @@ mod answers;
 mod commands;
 mod complete;
 mod editor;
+mod forward;
 mod highlight;
 mod input;
 

@@ -1,0 +1,46 @@
+//! `:forward`: a trace of forward chaining, a round at a time.
+
+use colored::Colorize;
+
+use super::answers::{Wish, ask_for_key};
+use super::{Prompt, SCREEN};
+use crate::answer::Goal;
+use crate::cli::forward::session::{self, Session};
+use crate::cli::query::Format;
+use crate::exception::Outcome;
+use crate::machine::Machine;
+use crate::platform::RawTerminal;
+
+const KEYS: &str = "[; or space: next round, a: all, Enter: stop] ";
+
+pub(super) fn run(prompt: &mut Prompt, goal: &str) -> Outcome<()> {
+    let wish = if prompt.editor.is_some() { Wish::Next } else { Wish::All };
+    let m = &mut *prompt.m;
+    if goal.is_empty() {
+        return m.scoped(|m| trace(m, None, wish));
+    }
+    m.with_goal(goal, |m, goal| trace(m, Some(goal), wish)).or_else(|fault| m.report_fault(*fault))
+}
+
+fn trace(m: &mut Machine, goal: Option<&Goal>, mut wish: Wish) -> Outcome<()> {
+    let Some(engine) = session::start(m, goal)? else { return Ok(()) };
+    let mut session = Session::new(engine, goal, Format::Text, SCREEN);
+    let stop = session.trace_as_text(m, |m| {
+        if wish == Wish::Next {
+            wish = ask(m)?;
+        }
+        Ok(wish != Wish::Stop)
+    })?;
+    let Some(stop) = stop else { return m.put_text(SCREEN, "stopped before the fixed point\n") };
+    let answers = session.answers(m)?;
+    session.print_answers(m, &answers, stop, false)?;
+    session.conclude(m, stop).map(drop)
+}
+
+/// The line that names the keys is wiped, so that the table stays whole.
+fn ask(m: &mut Machine) -> Outcome<Wish> {
+    let keyboard = RawTerminal::enter();
+    m.put_text(SCREEN, &KEYS.dimmed().to_string())?;
+    let wish = ask_for_key(m, &keyboard, "")?;
+    m.put_text(SCREEN, &format!("\r{}\r", " ".repeat(KEYS.len()))).map(|()| wish)
+}

@@ -1,0 +1,85 @@
+//! A trace of forward chaining: an opening, the rounds and an ending.
+
+use super::Source;
+
+/// The start of a list that may be too long to show.
+pub struct Excerpt {
+    pub first: Vec<String>,
+    pub omitted: usize,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub text: String,
+    pub source: Source,
+}
+
+/// The state before the first round.
+pub enum Opening {
+    /// Of the propositional algorithm: each rule with the count of its premises, and the agenda.
+    Agenda {
+        counts: Vec<(Rule, usize)>,
+        agenda: Excerpt,
+    },
+    Given(Excerpt),
+}
+
+pub struct Round {
+    pub number: usize,
+    pub new_facts: Vec<String>,
+    pub work: Work,
+}
+
+pub enum Work {
+    Agenda(Vec<AgendaStep>),
+    Inferences(Vec<Inference>),
+}
+
+/// What happens when one symbol is taken from the agenda.
+pub struct AgendaStep {
+    pub taken: String,
+    pub decrements: Vec<Decrement>,
+    /// As the step leaves it.
+    pub agenda: Excerpt,
+}
+
+/// A rule has one premise fewer to wait for. It fires when its count is zero.
+pub struct Decrement {
+    pub rule: Rule,
+    pub count: usize,
+    /// The rule's head, if it fires and that is news.
+    pub inferred: Option<String>,
+}
+
+/// One use of generalised modus ponens.
+pub struct Inference {
+    pub rule: Rule,
+    pub substitution: Vec<(String, String)>,
+    pub premises: Vec<String>,
+    pub fact: String,
+}
+
+pub struct Ending {
+    pub stop: Stop,
+    /// The last round that derived something.
+    pub round: usize,
+    pub facts: usize,
+}
+
+/// Why there are no more rounds.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Stop {
+    /// Nothing new follows.
+    FixedPoint,
+    /// A ground goal has been derived.
+    GoalReached,
+    RoundLimit,
+    MemoryLimit,
+}
+
+impl Stop {
+    /// Whether facts that were asked for may be missing.
+    pub fn is_limit(self) -> bool {
+        matches!(self, Stop::RoundLimit | Stop::MemoryLimit)
+    }
+}

@@ -1,0 +1,4 @@
+//! The data of `explain` in each format. Nothing here knows of an engine.
+
+pub mod json;
+pub mod text;

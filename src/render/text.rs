@@ -1,0 +1,155 @@
+//! Explanations as lines of text.
+
+use crate::explain::forward::{
+    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Work,
+};
+use crate::explain::proof::{Proof, Repeats};
+
+/// Deeper nodes of a proof show their depth as a number, so that the text grows with the nodes alone.
+const DEEPEST_INDENT: usize = 24;
+/// A longer entry sticks out of its column rather than widen it.
+const WIDEST_COLUMN: usize = 40;
+const NOTHING_NEW: &str = "fires: (known)";
+const HEADINGS: [&str; 6] = ["round", "taken", "rule", "count", "inferred", "agenda"];
+
+/// `1 fact`, `2 facts`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `X = a, Y = b`.
+pub fn substitution(pairs: &[(String, String)]) -> String {
+    pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each node, under its parent.
+pub fn proof(proof: &Proof) -> String {
+    let mut text = String::new();
+    let mut rails: Vec<&str> = Vec::new();
+    for visit in proof.walk(Repeats::Skip) {
+        rails.truncate(visit.depth.saturating_sub(1));
+        text.extend(rails.iter().copied());
+        if visit.depth > DEEPEST_INDENT {
+            text += &format!("[{}] ", visit.depth);
+        } else if visit.depth > 0 {
+            text += if visit.is_last_child { "└─ " } else { "├─ " };
+            rails.push(if visit.is_last_child { "   " } else { "│  " });
+        }
+        let repeat = if visit.is_repeat { ", as above" } else { "" };
+        text += &format!("{}  % {}{repeat}\n", visit.node.goal, visit.node.source);
+    }
+    text
+}
+
+/// Writes a forward trace a round at a time. The opening settles the widths of the table's columns.
+pub struct ForwardTrace {
+    widths: [usize; 6],
+}
+
+impl ForwardTrace {
+    /// With the text of the opening.
+    pub fn open(opening: &Opening) -> (ForwardTrace, String) {
+        let mut trace = ForwardTrace { widths: HEADINGS.map(str::len) };
+        let (counts, agenda) = match opening {
+            Opening::Given(facts) => return (trace, format!("given: {}\n", excerpt(facts))),
+            Opening::Agenda { counts, agenda } => (counts, agenda),
+        };
+        let rules = || counts.iter().map(|(rule, _)| rule.text.as_str());
+        let heads = rules().filter_map(|rule| rule.split(" :- ").next());
+        let symbol = widest(heads.chain(rules().flat_map(|rule| rule.split([' ', ',']))));
+        let digits = counts.iter().map(|(_, count)| count.to_string().len()).max().unwrap_or(1);
+        let needed = [0, symbol, widest(rules()), 2 * digits + " -> ".len(), symbol + "fires: ".len(), 0];
+        trace.widths = std::array::from_fn(|column| needed[column].max(trace.widths[column]));
+        trace.widths[4] = trace.widths[4].max(NOTHING_NEW.len());
+
+        let widths = [trace.widths[2], "count".len(), 0];
+        let mut text = row(["rule", "count", "source"], widths);
+        for (rule, count) in counts {
+            text += &row([&rule.text, &count.to_string(), &rule.source.to_string()], widths);
+        }
+        text += "\n";
+        text += &row(HEADINGS, trace.widths);
+        text += &row(["0", "", "", "", "", &excerpt(agenda)], trace.widths);
+        (trace, text)
+    }
+
+    pub fn round(&self, round: &Round) -> String {
+        match &round.work {
+            Work::Inferences(inferences) => {
+                format!("\nround {}\n{}", round.number, inferences_text(inferences))
+            }
+            Work::Agenda(steps) => {
+                let mut number = round.number.to_string();
+                steps.iter().map(|step| self.agenda_step(std::mem::take(&mut number), step)).collect()
+            }
+        }
+    }
+
+    /// A row for each count that drops; the last shows the agenda.
+    fn agenda_step(&self, number: String, step: &AgendaStep) -> String {
+        let mut rows: Vec<[String; 6]> = step.decrements.iter().map(decrement_row).collect();
+        let last = rows.len().saturating_sub(1);
+        rows.resize_with(last + 1, Default::default);
+        (rows[0][0], rows[0][1], rows[last][5]) = (number, step.taken.clone(), excerpt(&step.agenda));
+        rows.iter().map(|cells| row(cells.each_ref().map(String::as_str), self.widths)).collect()
+    }
+
+    pub fn ending(&self, ending: &Ending) -> String {
+        let reason = match ending.stop {
+            Stop::FixedPoint => "fixed point: nothing new follows",
+            Stop::GoalReached => "the goal is reached",
+            Stop::RoundLimit => "stopped at the limit of rounds",
+            Stop::MemoryLimit => "stopped at the limit of memory",
+        };
+        format!(
+            "\n{reason} after {}, with {}\n",
+            counted(ending.round, "round"),
+            counted(ending.facts, "fact")
+        )
+    }
+}
+
+fn decrement_row(Decrement { rule, count, inferred }: &Decrement) -> [String; 6] {
+    let outcome = match inferred {
+        Some(symbol) => format!("fires: {symbol}"),
+        None if *count == 0 => NOTHING_NEW.to_owned(),
+        None => String::new(),
+    };
+    let none = String::new;
+    [none(), none(), rule.text.clone(), format!("{} -> {count}", count + 1), outcome, none()]
+}
+
+/// Inferences by the same rule stand under one copy of it.
+fn inferences_text(inferences: &[Inference]) -> String {
+    let mut text = String::new();
+    for group in inferences.chunk_by(|a, b| a.rule.text == b.rule.text && a.rule.source == b.rule.source) {
+        text += &format!("  {}  % {}\n", group[0].rule.text, group[0].rule.source);
+        for inference in group {
+            text += &format!("    new  {}\n", inference.fact);
+            if !inference.substitution.is_empty() {
+                text += &format!("      with {}\n", substitution(&inference.substitution));
+            }
+            if !inference.premises.is_empty() {
+                text += &format!("      from {}\n", inference.premises.join(", "));
+            }
+        }
+    }
+    text
+}
+
+fn excerpt(Excerpt { first, omitted }: &Excerpt) -> String {
+    match omitted {
+        0 if first.is_empty() => "(empty)".to_owned(),
+        0 => first.join(", "),
+        _ => format!("{} and {omitted} more", first.join(", ")),
+    }
+}
+
+fn widest<'a>(entries: impl Iterator<Item = &'a str>) -> usize {
+    entries.map(|entry| entry.chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN)
+}
+
+fn row<const N: usize>(cells: [&str; N], widths: [usize; N]) -> String {
+    let line: String = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+    format!("{}\n", line.trim_end())
+}
