@@ -33,6 +33,8 @@ mod machine;
 mod message;
 mod platform;
 mod program;
+#[cfg(test)]
+mod random_programs;
 mod render;
 mod source;
 mod stream;

@@ -1,6 +1,6 @@
 //! `--facts`: CSV and TSV files as facts.
 
-mod common;
+pub mod common;
 
 use std::fs;
 

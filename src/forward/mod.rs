@@ -20,6 +20,8 @@ mod order;
 mod parallel;
 mod plan;
 mod program;
+#[cfg(test)]
+mod properties;
 mod propositional;
 mod relation;
 mod rounds;
