@@ -58,7 +58,13 @@ impl Saturation {
         let mut program = Program::gather(m, goal)?;
         let strata = match stratify(m, &program) {
             Ok(strata) if !program.has_errors() => strata,
-            outcome => return Ok(Err(program.messages.into_iter().chain(outcome.err()).collect())),
+            outcome => {
+                return Ok(Err(program
+                    .messages
+                    .into_iter()
+                    .chain(outcome.err().map(|error| *error))
+                    .collect()));
+            }
         };
         let mut saturation = Saturation {
             warnings: std::mem::take(&mut program.messages),

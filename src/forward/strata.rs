@@ -23,7 +23,7 @@ pub struct Strata {
     pub may_grow: bool,
 }
 
-pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Diagnostic> {
+pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Box<Diagnostic>> {
     let mut graph: DiGraph<(), Dependency> = DiGraph::new();
     program.predicates.iter().for_each(|_| _ = graph.add_node(()));
     for (number, rule) in program.rules.iter().enumerate() {
@@ -47,12 +47,12 @@ pub fn stratify(m: &Machine, program: &Program) -> Result<Strata, Diagnostic> {
             let is_recursive = component_of[edge.target().index()] == component;
             if is_recursive && is_strict {
                 let way_back = astar(&graph, edge.target(), |node| node == edge.source(), |_| 1usize, |_| 0);
-                return Err(unstratified(
+                return Err(Box::new(unstratified(
                     m,
                     program,
                     rule,
                     &way_back.map(|(_, nodes)| nodes).unwrap_or_default(),
-                ));
+                )));
             }
             strata.may_grow |= is_recursive && program.rules[rule].builds_head();
             level = level.max(strata.levels[edge.target().index()] + usize::from(is_strict));

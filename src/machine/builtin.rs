@@ -97,6 +97,17 @@ pub fn start_search(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
     }
 }
 
+/// `arg/3` can enumerate, yet nearly always is given its position, and then needs none of that.
+pub(super) fn select_argument(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
+    match (m.register(0).as_int(), m.heap.as_compound(m.register(1))) {
+        (Some(position @ 1..), Some(term)) if position as usize <= term.arity() => {
+            let unified = m.heap.unify(m.register(2), m.heap.arg(term, position as usize - 1));
+            Ok(m.proceed_if(unified))
+        }
+        _ => start_search(m, callee),
+    }
+}
+
 fn resume_search(m: &mut Machine, _: &Callee) -> Outcome<Pc> {
     let level = m.choices.level_after_saving(m.restored);
     m.count_retry()?;

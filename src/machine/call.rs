@@ -28,9 +28,14 @@ impl Machine {
     }
 
     /// The first registers, dereferenced.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn arguments(&self, count: usize) -> SmallVec<[Cell; 8]> {
-        (0..count).map(|number| self.register(number)).collect()
+        let mut args = [Cell::NIL; 8];
+        if count > args.len() {
+            return (0..count).map(|number| self.register(number)).collect();
+        }
+        (0..count).for_each(|number| args[number] = self.register(number));
+        SmallVec::from_buf_and_len(args, count)
     }
 
     #[inline]

@@ -65,6 +65,9 @@ impl Machine {
             let function = match predicate.builtin.map(|builtin| builtin.action) {
                 Some(Action::Control(function)) => function,
                 Some(Action::Construct) => super::call::call_construct,
+                Some(Action::Nondet(_)) if callee.functor.parts() == (atom!("arg"), 3) => {
+                    builtin::select_argument
+                }
                 Some(Action::Nondet(_)) => builtin::start_search,
                 Some(Action::Det(_) | Action::Reentrant(_)) | None => builtin::call_determinate,
             };

@@ -220,7 +220,7 @@ fn stagnant_calls_in(program: &Program, heap: &mut Heap, clause: &Clause) -> Opt
                     }
                 };
                 // A left-recursive grammar rule may build a tree, but reads nothing.
-                let reads_nothing = matches!((&head[..], &args[..]), ([.., before, after], [.., same, other]) if before == same && after != other);
+                let reads_nothing = matches!((&head[..], &args[..]), ([.., before, after], [.., same, other]) if before == same && after.is_var() && other.is_var() && after != other);
                 if is_leftmost && reads_nothing || !args.iter().any(is_new) {
                     calls.extend(program.visible(module, goal.functor));
                 }

@@ -33,19 +33,20 @@ const LONGEST_INTERVAL: u64 = 1 << 21;
 const LONG_WINDOW_SHARE: u64 = 8192;
 /// The least growth of the stacks, in words, that opens a window.
 const NOTABLE_STACK: usize = 1 << 17;
-/// How often in one interval a gate may recognise a goal that turns out to be no loop.
-const FALSE_ALARMS: u32 = 64;
+/// How many goals with compound arguments the gates look at in one interval.
+const PATIENCE: i32 = 2048;
 
 #[derive(Default)]
 pub struct Watch {
     /// What the open window may still spend, in calls.
     budget: i64,
-    /// The counts of inferences at which the query started and the next windows open.
+    /// The counts of inferences at which the query started, the last window opened and the next ones will.
     started: u64,
+    last_window: u64,
     next_window: u64,
     next_long_window: u64,
     next_stack_size: usize,
-    alarms_left: u32,
+    patience: i32,
     records: record::Records,
     /// One for each open query.
     searches: Vec<Search>,
@@ -63,7 +64,8 @@ impl Machine {
         let watch = &mut self.watch;
         (watch.started, watch.next_long_window) = (now, now + 4 * FIRST_WINDOW as u64);
         (watch.next_window, watch.next_stack_size) = (watch.next_long_window, NOTABLE_STACK);
-        (watch.budget, watch.alarms_left) = (FIRST_WINDOW, FALSE_ALARMS);
+        (watch.budget, watch.patience) = (FIRST_WINDOW, PATIENCE);
+        watch.last_window = now;
         watch.records.clear();
         self.refuel(0);
     }
@@ -76,7 +78,7 @@ impl Machine {
     /// Called when the fuel is gone: says whether the next call is to be watched.
     pub fn tick_watch(&mut self) -> bool {
         if !self.may_step_in() {
-            self.watch.budget = 0;
+            (self.watch.budget, self.watch.patience) = (0, 0);
         } else if self.watch.budget > 0 {
             self.watch.budget -= 1;
         } else if self.inferences() >= self.watch.next_window
@@ -98,8 +100,8 @@ impl Machine {
         }
         watch.next_window = watch.next_long_window.min(now + LONGEST_INTERVAL);
         watch.next_stack_size = NOTABLE_STACK.max(2 * stack);
-        watch.alarms_left = FALSE_ALARMS;
-        watch.records.start_window();
+        watch.patience = PATIENCE;
+        watch.records.start_window(now - std::mem::replace(&mut watch.last_window, now));
     }
 }
 

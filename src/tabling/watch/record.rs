@@ -18,8 +18,15 @@ const SIGNED_NODES: usize = 32;
 /// How many earlier goals with the same signature a goal is compared with.
 const COMPARED: usize = 8;
 const MAX_RECORDS: usize = 1 << 16;
-/// Large goals that a window may copy whatever they cost.
-const FREE_COPIES: u32 = 2;
+/// A goal with more compound terms in an argument is large.
+const MEDIUM_NODES: usize = 256;
+/// How many large goals a window may copy. They may have this many compound terms, and one more for so many
+/// calls since the last window.
+const LARGE_COPIES: u32 = 3;
+const LARGE_NODES: usize = 1 << 12;
+const CALLS_PER_NODE: u64 = 128;
+/// What it costs of the gates' patience to recognise a goal that is no loop.
+const FALSE_ALARM: i32 = 32;
 /// Frames passed or cells copied for the price of one watched call.
 const STEPS_PER_CALL: usize = 32;
 
@@ -41,18 +48,22 @@ pub(super) struct Records {
     latest: HashMap<u64, u32>,
     hasher: DefaultHashBuilder,
     copies_left: u32,
+    largest_copy: usize,
     is_window_new: bool,
+    /// The count of inferences at the newest record.
+    last_call: u64,
 }
 
 impl Records {
     pub fn clear(&mut self) {
         self.all.clear();
         self.latest.clear();
-        self.copies_left = FREE_COPIES;
+        (self.copies_left, self.largest_copy) = (LARGE_COPIES, 4 * LARGE_NODES);
     }
 
-    pub fn start_window(&mut self) {
-        (self.copies_left, self.is_window_new) = (FREE_COPIES, true);
+    pub fn start_window(&mut self, calls_since_last: u64) {
+        self.largest_copy = LARGE_NODES + (calls_since_last / CALLS_PER_NODE) as usize;
+        (self.copies_left, self.is_window_new) = (LARGE_COPIES, true);
         if self.all.len() > MAX_RECORDS {
             self.all.truncate(FIRST_WINDOW as usize);
             self.latest.retain(|_, number| i64::from(*number) < FIRST_WINDOW);
@@ -103,11 +114,14 @@ impl Machine {
     #[inline]
     pub(super) fn recognise(&mut self, predicate: PredicateId) -> Outcome<Option<Pc>> {
         let args = &self.stack.cells()[..self.program.get(predicate).functor.arity()];
+        self.watch.patience -= i32::from(args.iter().any(|&arg| self.heap.deref(arg).is_compound()));
         let (signature, _) = self.watch.records.signature(&self.heap, predicate, args);
-        if !self.watch.records.latest.contains_key(&signature) || !self.may_step_in() {
+        // The call that closed a window has just been examined, and is not its own ancestor.
+        let is_examined = self.watch.records.last_call == self.inferences();
+        if !self.watch.records.latest.contains_key(&signature) || is_examined || !self.may_step_in() {
             return Ok(None);
         }
-        self.watch.alarms_left -= 1;
+        self.watch.patience -= FALSE_ALARM;
         self.examine(predicate)
     }
 
@@ -124,6 +138,7 @@ impl Machine {
         {
             return Ok(Some(restart));
         }
+        self.watch.records.last_call = self.inferences();
         let number = self.watch.records.all.len();
         self.push_watch_frame(number);
         call.frame = self.frame;
@@ -134,15 +149,16 @@ impl Machine {
 
     /// `None` if it has constraints, which may differ where the terms do not, or costs too much.
     fn copy_goal(&mut self, args: &[Cell], is_small: bool) -> Option<SmallVec<[Cell; 4]>> {
-        if !is_small && self.watch.records.copies_left == 0 && !self.watch.is_open() {
-            return None;
+        let fits = |heap: &Heap, nodes| args.iter().all(|&arg| heap.is_tree_within(arg, nodes));
+        if !is_small && !fits(&self.heap, MEDIUM_NODES) {
+            self.watch.budget -= (MEDIUM_NODES / STEPS_PER_CALL) as i64;
+            let records = &mut self.watch.records;
+            records.copies_left = records.copies_left.checked_sub(1)?;
+            fits(&self.heap, records.largest_copy).then_some(())?;
         }
         let (mut cells, mut is_constrained) = (std::mem::take(&mut self.tables.buffer), false);
         self.heap.encode(args, &mut cells, |variable| is_constrained |= variable.is_attributed());
-        match self.watch.records.copies_left {
-            1.. if !is_small => self.watch.records.copies_left -= 1,
-            _ => self.spend_steps(cells.len()),
-        }
+        self.spend_steps(cells.len().min(MEDIUM_NODES));
         let goal = (!is_constrained).then(|| SmallVec::from_slice(&cells));
         self.tables.buffer = cells;
         goal

@@ -130,7 +130,7 @@ impl Machine {
     /// The entry of a predicate that may loop. Returns where to go instead of its clauses.
     #[inline]
     pub fn pass_gate(&mut self, predicate: PredicateId) -> Outcome<Option<Pc>> {
-        if self.watch.alarms_left > 0
+        if self.watch.patience > 0
             && !self.watch.is_open()
             && let Some(restart) = self.recognise(predicate)?
         {
