@@ -12,7 +12,7 @@ use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::program::{Clause, ClauseParts};
-use crate::term::{Atom, Cell, Heap};
+use crate::term::{Atom, Cell, Heap, Var};
 
 const MAX_BRANCHES: usize = 4096;
 /// A join takes Rust stack for each goal.
@@ -126,6 +126,9 @@ impl Program {
     }
 
     pub(super) fn translate_goal(&mut self, m: &mut Machine, goal: Cell) -> Outcome<()> {
+        if !m.heap.deref(goal).is_var() {
+            m.callable_arg(goal)?;
+        }
         let (clause, module, variables) = (None, atom!("user"), Vec::new());
         self.translate(m, &Source { clause, module, relation: None, conclusion: goal, variables }, goal)
     }
@@ -238,13 +241,16 @@ impl Program {
 }
 
 fn unsafe_variable(m: &Machine, source: &Source, variable: Cell, goal: Cell, is_negation: bool) -> Refusal {
-    let names = source.clause.iter().flat_map(|clause| clause.variable_names());
-    let name = names
-        .zip(&source.variables)
-        .find(|&(_, &own)| m.heap.identical(own, variable))
-        .map_or("", |(name, _)| name.text());
+    let name_of = |variable: Cell| {
+        let names = source.clause.iter().flat_map(|clause| clause.variable_names());
+        names.zip(&source.variables).find(|&(_, &own)| m.heap.identical(own, variable)).map(|(&name, _)| name)
+    };
+    let named = |var: Var| (var, name_of(var.cell()).unwrap_or(atom!("_")));
+    let names: Vec<_> = m.heap.variables(goal).into_iter().map(named).collect();
+    let name = name_of(variable).map_or("", Atom::text);
     let subject = if name.is_empty() { "a variable".to_owned() } else { format!("the variable {name}") };
-    let user = if is_negation { "the negation ".to_owned() } else { String::new() } + &m.quote(goal);
+    let user =
+        if is_negation { "the negation ".to_owned() } else { String::new() } + &m.source_text(goal, &names);
     let reason = format!("{subject} is unsafe, since {user} needs its value and no goal gives it one");
     Refusal { reason, word: name, help: "add a goal on facts that lists the values that it may have" }
 }
