@@ -72,6 +72,12 @@ fn a_first_order_step_has_its_rule_substitution_and_premises() {
 }
 
 #[test]
+fn a_substitution_shows_the_variables_that_stay_free() {
+    let trace = forward_json("same(X, X).\nt(A, B) :- same(A, f(B)).\n", &["--trace"]);
+    assert_eq!(trace["trace"][0]["steps"][0]["substitution"], json!({"A": "f(_A)", "B": "_A"}));
+}
+
+#[test]
 fn a_proof_nests() {
     let leaf = |goal, source| json!({"goal": goal, "source": source, "children": []});
     let first = json!({"goal": "r(1,2)", "source": "p.pl:3", "children": [leaf("e(1,2)", "p.pl:1")]});

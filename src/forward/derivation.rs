@@ -16,7 +16,7 @@ use crate::term::{Atom, Attributes, Cell};
 pub struct Derivation {
     /// `None` for the answer to a goal.
     pub clause: Option<Rc<Clause>>,
-    /// The clause's named variables that the step binds.
+    /// The clause's named variables that the step binds, or that stay free in the fact.
     pub substitution: Vec<(Atom, Cell)>,
     pub premises: Vec<Premise>,
 }
@@ -83,7 +83,9 @@ impl Saturation {
         };
         let names = rule.clause.iter().flat_map(|clause| clause.variable_names()).copied();
         let bindings = names.zip(text.source_variables.iter().map(|&variable| m.heap.deref(variable)));
-        let substitution = bindings.filter(|&(name, value)| name != atom!("_") && !value.is_var()).collect();
+        let in_fact = m.heap.variables(text.head);
+        let is_local = |value: Cell| value.is_var() && in_fact.iter().all(|var| var.0 != value.index());
+        let substitution = bindings.filter(|&(name, value)| name != atom!("_") && !is_local(value)).collect();
         Ok(Some(Derivation {
             clause: rule.clause.clone(),
             substitution,
