@@ -122,6 +122,15 @@ fn a_limit_gives_a_partial_result_and_never_false() {
 }
 
 #[test]
+fn terms_that_double_in_each_round_are_shortened() {
+    for goal in [&[][..], &["--goal", "p(X)"]] {
+        let run = forward("p(a).\np(f(X, X)) :- p(X).\n", &[goal, &["--max-rounds", "60"]].concat());
+        assert_eq!((run.status, run.stdout.lines().count()), (Some(2), 61));
+        assert!(run.stdout.lines().last().unwrap().contains("..."));
+    }
+}
+
+#[test]
 fn the_memory_limit_gives_counts() {
     let run = forward("t(a).\nt(f(X, Y)) :- t(X), t(Y).\n", &["--stack-limit", "4m"]);
     assert_eq!(run.status, Some(2));

@@ -85,7 +85,7 @@ impl Printer {
         let searched = m.with_goal(text, |m, goal| {
             self.print_header(m, goal)?;
             let demand = if limit.is_some() { Demand::Some } else { Demand::All };
-            m.each_answer(goal, demand, |m, _| self.print(m, goal).map(|()| Some(self.count) != limit))
+            m.each_answer(goal, demand, |m, _| self.print(m, goal, None).map(|()| Some(self.count) != limit))
         });
         let fault = searched.err();
         self.end(m, fault.as_deref()).map(|()| fault)
@@ -100,20 +100,20 @@ impl Printer {
         m.put_text(self.stream, &csv_row(names.collect()))
     }
 
-    /// Prints the answer that the goal's variables hold now.
-    pub fn print(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
+    /// Prints the answer that the goal's variables hold now, shortened if it has only so much room.
+    pub fn print(&mut self, m: &mut Machine, goal: &Goal, room: Option<usize>) -> Outcome<()> {
+        let setting = if self.format == Format::Text { Setting::Line } else { Setting::Fields };
+        let answer = m.answer(goal, room.map_or(setting, Setting::Screen))?;
         let text = match self.format {
             Format::Text => {
                 m.start_line(self.stream)?;
-                m.answer(goal, Setting::Line)?.to_string() + "\n"
+                answer.to_string() + "\n"
             }
             Format::Json => {
                 let separator = if self.count == 0 { "" } else { "," };
-                format!("{separator}\n{}", json_object(m.answer(goal, Setting::Fields)?))
+                format!("{separator}\n{}", json_object(answer))
             }
-            Format::Csv => csv_row(
-                m.answer(goal, Setting::Fields)?.bindings.into_iter().map(|(_, value)| value).collect(),
-            ),
+            Format::Csv => csv_row(answer.bindings.into_iter().map(|(_, value)| value).collect()),
         };
         self.count += 1;
         m.put_text(self.stream, &text)

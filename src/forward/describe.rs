@@ -25,13 +25,16 @@ const GIVEN_SHOWN: usize = 50;
 const LARGEST_TERM: usize = 1 << 16;
 const SHORTENED_DEPTH: usize = 6;
 
+pub fn fits(m: &Machine, term: Cell) -> bool {
+    m.heap.is_tree_within(term, m.heap.top().max(LARGEST_TERM))
+}
+
 pub fn write_goal(m: &Machine, term: Cell, variable_names: &[(Var, Atom)], out: &mut String) {
-    let fits = m.heap.is_tree_within(term, m.heap.top().max(LARGEST_TERM));
     let options = WriteOptions {
         variable_names,
         priority: GOAL_PRIORITY,
         numbervars: false,
-        max_depth: if fits { 0 } else { SHORTENED_DEPTH },
+        max_depth: if fits(m, term) { 0 } else { SHORTENED_DEPTH },
         ..m.write_options().quoted()
     };
     write_term(&m.heap, term, &options, out);

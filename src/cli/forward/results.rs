@@ -14,6 +14,8 @@ use crate::term::Cell;
 
 /// The facts of a model are written in pieces of about this many bytes.
 const PIECE: usize = 1 << 16;
+/// The characters that an answer gets when it is too large to write.
+const SHORTENED_ANSWER: usize = 500;
 
 /// `name/arity`, after its module unless that is `user`.
 fn indicator(m: &mut Machine, id: PredicateId) -> Outcome<String> {
@@ -114,7 +116,8 @@ impl Session<'_> {
             m.check_interrupts()?;
             m.scoped(|m| {
                 let term = self.engine.term(m, answer);
-                if m.heap.unify(goal.term, term) { printer.print(m, goal) } else { Ok(()) }
+                let room = (!describe::fits(m, term)).then_some(SHORTENED_ANSWER);
+                if m.heap.unify(goal.term, term) { printer.print(m, goal, room) } else { Ok(()) }
             })?;
             if why {
                 let proof = describe::proof(m, &mut *self.engine, answer, describe::show)?;
