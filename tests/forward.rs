@@ -157,7 +157,7 @@ fn what_cannot_be_saturated_is_named_with_its_line() {
 #[test]
 fn a_refusal_speaks_in_the_words_of_the_source() {
     check(forward("p(X) :- X > 1.\n", &[]), 2, "", &["X>1 needs"]);
-    check(forward(HORN, &["--goal", "3"]), 2, "", &["callable"]);
+    check(forward(HORN, &["--goal", "3"]), 2, "", &["expected a goal"]);
     check(forward("rain.\n", &["--goal", "rian"]), 1, "false\n", &["rian/0 is not defined", "rain/0"]);
 }
 
