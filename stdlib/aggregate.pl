@@ -80,22 +80,22 @@ part_template(Spec, Template) :-
 simple_template(Spec, _) :- var(Spec), instantiation_error(Spec).
 simple_template(bag(X), X).
 simple_template(set(X), X).
-simple_template(Spec, Spec) :- running_start(Spec, _).
+simple_template(Spec, Spec) :- folded(Spec, _, _, _).
+simple_template(max(X, Witness), max(X, Witness)).
+simple_template(min(X, Witness), min(X, Witness)).
 
 summary(bag(_), Rows, Result) :- !, Result = Rows.
 summary(set(_), Rows, Result) :- !, sort(Rows, Result).
 summary(Spec, Rows, Result) :-
-    running_start(Spec, Start),
+    simple_template(Spec, _),
     !,
-    foldl(improved_or_same, Rows, Start, Total),
-    Total \== none,
-    Result = Total.
+    functor(Spec, Name, Arity),
+    functor(Row, Name, Arity),
+    aggregate_all(Row, member(Row, Rows), Result).
 summary(Spec, Rows, Result) :-
     Spec =.. [Name|Parts],
     column_summaries(Parts, Rows, Results),
     Result =.. [Name|Results].
-
-improved_or_same(Row, Old, New) :- ( improved(Row, Old, Better) -> New = Better ; New = Old ).
 
 column_summaries([], _, []).
 column_summaries([Spec|Specs], Rows, [Result|Results]) :-
