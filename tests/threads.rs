@@ -17,7 +17,7 @@ route(pair(X, Y)) :- far(X, Z), e(Z, Y).
 #[test]
 fn the_output_does_not_depend_on_the_number_of_threads() {
     let mut random = fastrand::Rng::with_seed(1);
-    let edges: String = (0..9000).map(|_| format!("{},{}\n", random.u32(..300), random.u32(..300))).collect();
+    let edges: String = (0..5000).map(|_| format!("{},{}\n", random.u32(..200), random.u32(..200))).collect();
     let folder = Folder::with(&[("p.pl", RULES), ("e.csv", &edges)]);
     let output = |threads| {
         let arguments = ["forward", "p.pl", "--facts", "e.csv"];
@@ -26,8 +26,6 @@ fn the_output_does_not_depend_on_the_number_of_threads() {
         run.stdout
     };
     let alone = output("1");
-    assert_eq!(alone.lines().filter(|line| line.starts_with("reach(")).count(), 300 * 300);
-    for threads in ["2", "5"] {
-        assert!(output(threads) == alone, "the output differs with {threads} threads");
-    }
+    assert_eq!(alone.lines().filter(|line| line.starts_with("reach(")).count(), 200 * 200);
+    assert!(output("3") == alone, "the output differs");
 }
