@@ -11,7 +11,7 @@ use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::program::body::Call;
 use crate::program::call_graph::CallGraph;
-use crate::program::{Clause, ClauseKind, PredicateId, Program};
+use crate::program::{Clause, ClauseKind, Predicate, PredicateId, Program};
 use crate::term::{Cell, Compound, Functor, Heap, Var};
 
 /// What some predicates, and all that they call, may do.
@@ -50,6 +50,11 @@ fn is_test(functor: Functor) -> bool {
     names.iter().chain(&more).any(|&name| name == functor.name().text())
 }
 
+/// It only succeeds or throws, though it reads a table of types and one of those asks about streams.
+fn is_type_check(predicate: &Predicate) -> bool {
+    predicate.module == atom!("error") && predicate.functor == Functor::new(atom!("must_be"), 2)
+}
+
 fn has_open_structure(heap: &Heap, goal: Compound) -> bool {
     heap.args(goal).any(|arg| arg.is_compound() && heap.first_variable(arg).is_some())
 }
@@ -82,7 +87,7 @@ impl Machine {
         Ok(calls
             .into_iter()
             .filter_map(|call| call.predicate)
-            .filter(|&id| !self.program.get(id).is_native())
+            .filter(|&id| !self.program.get(id).is_native() && !is_type_check(self.program.get(id)))
             .collect())
     }
 
@@ -100,9 +105,16 @@ impl Machine {
             Some(_) if name != atom!("=") => !is_test(call.functor),
             _ => has_open_structure(&self.heap, call.goal),
         };
-        // The library assigns only to terms of its own making.
-        let is_private =
-            is_in_library && matches!(name, atom!("nb_setarg") | atom!("setarg") | atom!("nb_linkarg"));
+        // The library assigns only to terms of its own making, and reads flags only to choose an error.
+        let is_private = is_in_library
+            && matches!(
+                name,
+                atom!("nb_setarg")
+                    | atom!("setarg")
+                    | atom!("nb_linkarg")
+                    | atom!("$count")
+                    | atom!("current_prolog_flag")
+            );
         if predicate.is_native() && predicate.builtin.is_none_or(|builtin| !builtin.pure) && !is_private {
             survey.effect.get_or_insert(call.functor);
         }
