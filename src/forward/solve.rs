@@ -14,8 +14,8 @@ use crate::machine::Machine;
 use crate::tabling::watch::Demand;
 use crate::term::{Cell, Functor};
 
-/// Solutions between two looks at the memory that they take.
-const POLL_INTERVAL: usize = 1 << 14;
+/// Solutions between two looks at the memory that they take. Each may be large, as those of `length/2` are.
+const POLL_INTERVAL: usize = 1 << 8;
 
 /// Runs one rule on the machine's own thread.
 pub struct Solver<'a> {
