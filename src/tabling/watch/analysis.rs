@@ -105,16 +105,13 @@ impl Machine {
             Some(_) if name != atom!("=") => !is_test(call.functor),
             _ => has_open_structure(&self.heap, call.goal),
         };
-        // The library assigns only to terms of its own making, and reads flags only to choose an error.
+        // The library assigns only to terms of its own making, and reads the flag iso only to pick an error.
         let is_private = is_in_library
-            && matches!(
-                name,
-                atom!("nb_setarg")
-                    | atom!("setarg")
-                    | atom!("nb_linkarg")
-                    | atom!("$count")
-                    | atom!("current_prolog_flag")
-            );
+            && match name {
+                atom!("nb_setarg") | atom!("setarg") | atom!("nb_linkarg") | atom!("$count") => true,
+                atom!("current_prolog_flag") => self.heap.args(call.goal).next() == Some(atom!("iso").into()),
+                _ => false,
+            };
         if predicate.is_native() && predicate.builtin.is_none_or(|builtin| !builtin.pure) && !is_private {
             survey.effect.get_or_insert(call.functor);
         }
