@@ -1,6 +1,7 @@
 //! The `ponens` command. Each verb has a file, a variant of `Verb` and an arm in `Verb::run`.
 
 mod check;
+mod explain;
 mod facts;
 mod forward;
 mod options;

@@ -23,9 +23,16 @@ pub struct Destination<F: ValueEnum + Send + Sync + 'static> {
 }
 
 impl<F: ValueEnum + Default + Copy + PartialEq + Send + Sync> Destination<F> {
+    pub fn file(path: &str) -> Self {
+        Destination { format: None, output: Some(path.into()) }
+    }
+
     pub fn format(&self) -> F {
-        let by_extension = || F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        self.format.or_else(by_extension).unwrap_or_default()
+        self.named_format().unwrap_or_default()
+    }
+
+    pub fn named_format(&self) -> Option<F> {
+        self.format.or_else(|| F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok())
     }
 
     /// Call it before the program loads: when standard output is for another program to read, what the

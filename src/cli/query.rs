@@ -10,7 +10,7 @@ use super::output::Destination;
 use super::run::names_program;
 use super::{Status, load_program};
 use crate::answer::{Answer, Fault, Goal, Setting};
-use crate::exception::Outcome;
+use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
@@ -48,19 +48,26 @@ pub struct Printer {
     count: u64,
 }
 
-impl Query {
-    pub(super) fn run(mut self, m: &mut Machine) -> Outcome<Status> {
-        let text = self.words.pop().unwrap_or_default();
-        if names_program(&text) && Path::new(&text).is_file() {
-            let help = format!("put it after the files, in quotes: ponens query {text} \"goal(X)\"");
+/// The files, and the goal after them. If that is missing, it says so and stops the command.
+pub fn split_goal<'a>(m: &mut Machine, words: &'a [String]) -> Outcome<(&'a [String], &'a str)> {
+    match words.split_last() {
+        Some((text, files)) if !(names_program(text) && Path::new(text).is_file()) => Ok((files, text)),
+        _ => {
+            let help = format!("put it after the files, in quotes: {} \"goal(X)\"", words.join(" "));
             m.report(Diagnostic::new(Severity::Error, "no_goal", "the goal is missing").help(help));
-            return Ok(Status::Error);
+            Err(Unwind::Halt(Status::Error as i32).into())
         }
+    }
+}
+
+impl Query {
+    pub(super) fn run(self, m: &mut Machine) -> Outcome<Status> {
+        let (files, text) = split_goal(m, &self.words)?;
         self.destination.reserve(m);
-        load_program(m, &self.words)?;
+        load_program(m, files)?;
         self.facts.load(m)?;
         let mut printer = Printer::new(self.destination.format(), self.destination.open(m)?);
-        match printer.print_all(m, &text, self.limit)? {
+        match printer.print_all(m, text, self.limit)? {
             None => Ok(Status::of(printer.count > 0)),
             Some(fault) => m.report_fault(*fault).map(|()| Status::Error),
         }

@@ -1,5 +1,6 @@
 //! Explanations as plain data, with no cells and no colours. `render` writes them.
 
+pub mod explanation;
 pub mod forward;
 pub mod mismatch;
 pub mod picture;

@@ -29,13 +29,20 @@ pub struct Dialogue {
     wish: Wish,
     setting: Setting,
     has_shortened: bool,
+    /// How many answers have been.
+    pub shown: usize,
 }
 
 impl Dialogue {
     /// With nobody to press a key, all answers are shown.
     pub fn new(is_attended: bool, screen_room: Option<usize>) -> Dialogue {
         let wish = if is_attended { Wish::Next } else { Wish::All };
-        Dialogue { wish, setting: screen_room.map_or(Setting::Line, Setting::Screen), has_shortened: false }
+        Dialogue {
+            wish,
+            setting: screen_room.map_or(Setting::Line, Setting::Screen),
+            has_shortened: false,
+            shown: 0,
+        }
     }
 
     pub fn run(&mut self, m: &mut Machine, goal: &Goal) -> Outcome<()> {
@@ -55,6 +62,7 @@ impl Dialogue {
     /// True if another answer is wanted.
     fn show(&mut self, m: &mut Machine, goal: &Goal, more: bool) -> Outcome {
         let answer = m.answer(goal, self.setting)?;
+        self.shown += 1;
         self.has_shortened |= answer.is_shortened;
         let text = answer.to_string();
         // Before the answer shows, so that not even the quickest key is echoed.

@@ -1,10 +1,9 @@
 //! The commands of the prompt. Each starts with a colon, so that none clashes with a predicate.
 
-use super::{Prompt, SCREEN, forward};
+use super::{Prompt, SCREEN, explain, forward};
 use crate::cli::load_files;
 use crate::exception::{Outcome, Unwind};
 use crate::load::nearest;
-use crate::message::{Diagnostic, Severity};
 
 pub struct Command {
     pub name: &'static str,
@@ -22,6 +21,12 @@ pub const COMMANDS: &[Command] = &[
         argument: "[GOAL]",
         summary: "trace forward chaining, a round at a time",
         run: forward::run,
+    },
+    Command {
+        name: "save",
+        argument: "FILE",
+        summary: "write the last explanation, in the format of the extension",
+        run: explain::save,
     },
     Command { name: "load", argument: "FILE", summary: "load a file, as `[file].` does", run: load },
     Command { name: "reload", argument: "", summary: "load again the files that have changed", run: reload },
@@ -52,9 +57,7 @@ pub(super) fn run(prompt: &mut Prompt, name: &str, argument: &str) -> Outcome<()
     let near = nearest(name, COMMANDS.iter().map(|command| (command.name, command.name)));
     let help =
         near.first().map_or(":help lists the commands".to_owned(), |near| format!("did you mean :{near}?"));
-    prompt
-        .m
-        .report(Diagnostic::new(Severity::Error, "command", format!("unknown command :{name}")).help(help));
+    prompt.refuse(&format!("unknown command :{name}"), &help);
     Ok(())
 }
 
@@ -71,8 +74,7 @@ fn help(prompt: &mut Prompt, topic: &str) -> Outcome<()> {
 fn load(prompt: &mut Prompt, file: &str) -> Outcome<()> {
     let file = file.trim_matches(['\'', '"']);
     if file.is_empty() {
-        let help = "name it, as in `:load family.pl`";
-        prompt.m.report(Diagnostic::new(Severity::Error, "command", ":load needs a file").help(help));
+        prompt.refuse(":load needs a file", "name it, as in `:load family.pl`");
     } else if load_files(prompt.m, &[file.to_owned()])? {
         prompt.m.print_aside(&format!("% loaded {file}\n"));
     }

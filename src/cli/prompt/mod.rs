@@ -4,6 +4,7 @@ mod answers;
 mod commands;
 mod complete;
 mod editor;
+mod explain;
 mod forward;
 mod highlight;
 mod input;
@@ -14,10 +15,12 @@ use std::sync::atomic::Ordering;
 use super::Status;
 use super::options::Options;
 use crate::exception::{Exception, Outcome, Unwind};
+use crate::explain::explanation::Explanation;
 use crate::machine::Machine;
 use crate::stream::StreamId;
 use answers::Dialogue;
 use editor::Editor;
+use explain::LastQuery;
 
 const SCREEN: StreamId = StreamId::STANDARD_OUTPUT;
 
@@ -25,6 +28,9 @@ struct Prompt<'a> {
     m: &'a mut Machine,
     /// There is one when a person types the queries.
     editor: Option<Editor>,
+    last_query: Option<LastQuery>,
+    /// The last one shown.
+    explanation: Option<Explanation>,
 }
 
 pub(super) fn run(m: &mut Machine, options: &Options) -> Outcome<Status> {
@@ -35,7 +41,7 @@ pub(super) fn run(m: &mut Machine, options: &Options) -> Outcome<Status> {
             "ponens {version}. End a query with a full stop. :help tells more; Ctrl-D leaves.\n"
         ));
     }
-    let mut prompt = Prompt { m, editor };
+    let mut prompt = Prompt { m, editor, last_query: None, explanation: None };
     loop {
         prompt.m.deadline = None;
         let Some(entry) = prompt.read()? else { return Ok(Status::Success) };
@@ -79,6 +85,14 @@ impl Prompt<'_> {
     fn ask(&mut self, text: &str) -> Outcome<()> {
         let room = self.editor.as_mut().and_then(Editor::screen_room);
         let mut dialogue = Dialogue::new(self.editor.is_some(), room);
-        self.m.with_goal(text, |m, goal| dialogue.run(m, goal)).or_else(|fault| self.m.report_fault(*fault))
+        let mut had_effects = false;
+        let asked = self.m.with_goal(text, |m, goal| {
+            let effects = m.effects;
+            let outcome = dialogue.run(m, goal);
+            had_effects = m.effects != effects;
+            outcome
+        });
+        self.last_query = Some(LastQuery { text: text.to_owned(), had_effects, answers: dialogue.shown });
+        asked.or_else(|fault| self.m.report_fault(*fault))
     }
 }

@@ -1,0 +1,68 @@
+//! Writing an explanation in any format.
+
+use clap::ValueEnum;
+
+use crate::exception::Outcome;
+use crate::explain::explanation::Explanation;
+use crate::explain::picture::Picture;
+use crate::machine::Machine;
+use crate::render;
+use crate::stream::StreamId;
+
+/// The width of text that goes to no terminal.
+const PAGE_WIDTH: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Default, ValueEnum)]
+pub enum Format {
+    #[default]
+    #[value(alias = "txt")]
+    Text,
+    Json,
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+    #[value(alias = "htm")]
+    Html,
+    #[value(alias = "tex")]
+    Latex,
+}
+
+/// Where an explanation goes, and in which format.
+#[derive(Clone, Copy)]
+pub struct Page {
+    pub stream: StreamId,
+    pub format: Format,
+}
+
+impl Page {
+    pub const SCREEN: Page = Page { stream: StreamId::STANDARD_OUTPUT, format: Format::Text };
+
+    pub fn write(self, m: &mut Machine, explanation: &Explanation) -> Outcome<()> {
+        self.put(m, |width| match explanation {
+            Explanation::Picture(picture) => self.draw(picture, width),
+        })
+    }
+
+    /// Writes whole lines, which `text` makes for a width. A file gets no colours.
+    pub fn put(self, m: &mut Machine, text: impl FnOnce(usize) -> String) -> Outcome<()> {
+        let is_screen = self.stream == StreamId::STANDARD_OUTPUT;
+        let terminal = console::Term::stdout().size_checked().filter(|_| is_screen);
+        let was_colored = colored::control::SHOULD_COLORIZE.should_colorize();
+        colored::control::set_override(was_colored && is_screen);
+        let text = text(terminal.map_or(PAGE_WIDTH, |(_, columns)| columns.into()));
+        colored::control::set_override(was_colored);
+        m.start_line(self.stream)?;
+        m.put_text(self.stream, &text)
+    }
+
+    fn draw(self, picture: &Picture, width: usize) -> String {
+        match self.format {
+            Format::Text => todo!("render::picture::text(picture, width)"),
+            Format::Json => todo!("render::picture::json(picture)"),
+            Format::Dot => todo!("render::picture::dot(picture)"),
+            Format::Svg => todo!("render::picture::svg(picture)"),
+            Format::Html => todo!("render::html::page(picture)"),
+            Format::Latex => todo!("render::picture::latex(picture)"),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The verbs that explain, and what they share.
+
+mod format;
+
+use clap::Args;
+
+pub use format::{Format, Page};
+
+use super::facts::Facts;
+use super::output::Destination;
+use super::query::split_goal;
+use super::{Status, load_program};
+use crate::answer::Goal;
+use crate::exception::Outcome;
+use crate::machine::Machine;
+
+/// The arguments of every verb that explains a goal.
+#[derive(Args)]
+pub struct Question {
+    /// The files to load, and last the goal; its full stop is optional
+    #[arg(required = true, value_name = "GOAL")]
+    words: Vec<String>,
+    #[command(flatten)]
+    facts: Facts,
+    #[command(flatten)]
+    destination: Destination<Format>,
+}
+
+impl Question {
+    /// Loads the program and reads the goal, for `explain` to write on the page. Faults are reported.
+    pub(super) fn ask(
+        &self,
+        m: &mut Machine,
+        explain: impl FnOnce(&mut Machine, &Goal, Page) -> Outcome<Status>,
+    ) -> Outcome<Status> {
+        let (files, text) = split_goal(m, &self.words)?;
+        self.destination.reserve(m);
+        load_program(m, files)?;
+        self.facts.load(m)?;
+        let page = self.destination.page(m)?;
+        m.with_goal(text, |m, goal| explain(m, goal, page))
+            .or_else(|fault| m.report_fault(*fault).map(|()| Status::Error))
+    }
+}
+
+impl Destination<Format> {
+    pub fn page(&self, m: &mut Machine) -> Outcome<Page> {
+        Ok(Page { stream: self.open(m)?, format: self.format() })
+    }
+}

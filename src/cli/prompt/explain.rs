@@ -1,0 +1,84 @@
+//! What the explaining commands share: the last query, the last explanation, and `:save`.
+
+use super::Prompt;
+use crate::answer::Goal;
+use crate::cli::explain::{Format, Page};
+use crate::cli::output::Destination;
+use crate::exception::Outcome;
+use crate::explain::explanation::Explanation;
+use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+
+/// What a command with no goal explains.
+#[derive(Clone)]
+pub struct LastQuery {
+    pub text: String,
+    pub had_effects: bool,
+    /// How many were shown.
+    pub answers: usize,
+}
+
+impl Prompt<'_> {
+    /// Shows the explanation, and keeps it for `:save`.
+    pub(super) fn show(&mut self, explanation: Explanation) -> Outcome<()> {
+        Page::SCREEN.write(self.m, self.explanation.insert(explanation))
+    }
+
+    /// Shows what `explain` makes of the goal, or of the last query if the text is empty.
+    pub(super) fn explain(
+        &mut self,
+        text: &str,
+        explain: impl FnOnce(&mut Machine, &Goal) -> Outcome<Explanation>,
+    ) -> Outcome<()> {
+        self.examine(text, explain)?.map_or(Ok(()), |explanation| self.show(explanation))
+    }
+
+    /// Gives `work` the goal, or the last query if the text is empty. `None` once a fault is reported.
+    pub(super) fn examine<T>(
+        &mut self,
+        text: &str,
+        work: impl FnOnce(&mut Machine, &Goal) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let text = match &self.last_query {
+            _ if !text.is_empty() => text,
+            Some(last) => {
+                if last.had_effects {
+                    let message = "the last query had side effects, and explaining it runs them again";
+                    self.m.report(Diagnostic::new(Severity::Note, "side_effects", message));
+                }
+                &last.text
+            }
+            None => {
+                self.refuse(
+                    "there is no query to explain yet",
+                    "ask one first, or put a goal after the command",
+                );
+                return Ok(None);
+            }
+        };
+        self.m.with_goal(text, work).map(Some).or_else(|fault| self.m.report_fault(*fault).map(|()| None))
+    }
+
+    pub(super) fn refuse(&mut self, message: &str, help: &str) {
+        self.m.report(Diagnostic::new(Severity::Error, "command", message).help(help));
+    }
+}
+
+pub(super) fn save(prompt: &mut Prompt, file: &str) -> Outcome<()> {
+    let file = file.trim_matches(['\'', '"']);
+    let destination = Destination::<Format>::file(file);
+    match &prompt.explanation {
+        None => prompt.refuse("there is no explanation to save yet", "make one first, as with `:why Goal.`"),
+        Some(_) if destination.named_format().is_none() => prompt.refuse(
+            ":save needs a file whose extension names a format",
+            "end it in .txt, .json, .dot, .svg, .html or .tex, as in `:save proof.svg`",
+        ),
+        Some(explanation) => {
+            let page = destination.page(prompt.m)?;
+            let written = page.write(prompt.m, explanation);
+            prompt.m.close_stream(page.stream).and(written)?;
+            prompt.m.print_aside(&format!("% saved {file}\n"));
+        }
+    }
+    Ok(())
+}
