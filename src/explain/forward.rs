@@ -14,11 +14,18 @@ pub struct Rule {
     pub source: Source,
 }
 
+/// A propositional rule, whose count starts as the number of its premises.
+pub struct Waiting {
+    pub rule: Rule,
+    pub head: String,
+    pub premises: Vec<String>,
+}
+
 /// The state before the first round.
 pub enum Opening {
     /// Of the propositional algorithm: each rule with the count of its premises, and the agenda.
     Agenda {
-        counts: Vec<(Rule, usize)>,
+        counts: Vec<Waiting>,
         agenda: Excerpt,
     },
     Given(Excerpt),

@@ -1,5 +1,12 @@
 //! A tree or a graph, with the order in which it grows. Every drawing is made from one of these.
 
+pub mod bounds;
+mod build;
+mod forward;
+mod proofs;
+
+pub use forward::ForwardGraph;
+
 use super::Source;
 
 pub type NodeId = usize;

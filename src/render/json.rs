@@ -2,7 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::explain::forward::{AgendaStep, Decrement, Excerpt, Inference, Opening, Round, Stop, Work};
+use crate::explain::forward::{
+    AgendaStep, Decrement, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
+};
 use crate::explain::proof::{Proof, Repeats};
 
 /// Writing out every repeated subproof can take exponential room; this is how far it may go.
@@ -31,7 +33,7 @@ pub fn opening(opening: &Opening) -> Value {
         Opening::Given(facts) => json!({ "given": excerpt(facts) }),
         Opening::Agenda { counts, agenda } => {
             let counts = counts.iter().map(
-                |(rule, count)| json!({"rule": rule.text, "source": rule.source.to_string(), "count": count}),
+                |Waiting { rule, premises, .. }| json!({"rule": rule.text, "source": rule.source.to_string(), "count": premises.len()}),
             );
             json!({"counts": counts.collect::<Value>(), "agenda": excerpt(agenda)})
         }

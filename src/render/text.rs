@@ -1,7 +1,7 @@
 //! Explanations as lines of text.
 
 use crate::explain::forward::{
-    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Work,
+    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
 };
 use crate::explain::proof::{Proof, Repeats};
 
@@ -54,18 +54,18 @@ impl ForwardTrace {
             Opening::Given(facts) => return (trace, format!("given: {}\n", excerpt(facts))),
             Opening::Agenda { counts, agenda } => (counts, agenda),
         };
-        let rules = || counts.iter().map(|(rule, _)| rule.text.as_str());
+        let rules = || counts.iter().map(|waiting| waiting.rule.text.as_str());
         let heads = rules().filter_map(|rule| rule.split(" :- ").next());
         let symbol = widest(heads.chain(rules().flat_map(|rule| rule.split([' ', ',']))));
-        let digits = counts.iter().map(|(_, count)| count.to_string().len()).max().unwrap_or(1);
+        let digits = counts.iter().map(|waiting| waiting.premises.len().to_string().len()).max().unwrap_or(1);
         let needed = [0, symbol, widest(rules()), 2 * digits + " -> ".len(), symbol + "fires: ".len(), 0];
         trace.widths = std::array::from_fn(|column| needed[column].max(trace.widths[column]));
         trace.widths[4] = trace.widths[4].max(NOTHING_NEW.len());
 
         let widths = [trace.widths[2], "count".len(), 0];
         let mut text = row(["rule", "count", "source"], widths);
-        for (rule, count) in counts {
-            text += &row([&rule.text, &count.to_string(), &rule.source.to_string()], widths);
+        for Waiting { rule, premises, .. } in counts {
+            text += &row([&rule.text, &premises.len().to_string(), &rule.source.to_string()], widths);
         }
         text += "\n";
         text += &row(HEADINGS, trace.widths);
@@ -93,20 +93,16 @@ impl ForwardTrace {
         (rows[0][0], rows[0][1], rows[last][5]) = (number, step.taken.clone(), excerpt(&step.agenda));
         rows.iter().map(|cells| row(cells.each_ref().map(String::as_str), self.widths)).collect()
     }
+}
 
-    pub fn ending(&self, ending: &Ending) -> String {
-        let reason = match ending.stop {
-            Stop::FixedPoint => "fixed point: nothing new follows",
-            Stop::GoalReached => "the goal is reached",
-            Stop::RoundLimit => "stopped at the limit of rounds",
-            Stop::MemoryLimit => "stopped at the limit of memory",
-        };
-        format!(
-            "\n{reason} after {}, with {}\n",
-            counted(ending.round, "round"),
-            counted(ending.facts, "fact")
-        )
-    }
+pub fn ending(ending: &Ending) -> String {
+    let reason = match ending.stop {
+        Stop::FixedPoint => "fixed point: nothing new follows",
+        Stop::GoalReached => "the goal is reached",
+        Stop::RoundLimit => "stopped at the limit of rounds",
+        Stop::MemoryLimit => "stopped at the limit of memory",
+    };
+    format!("{reason} after {}, with {}", counted(ending.round, "round"), counted(ending.facts, "fact"))
 }
 
 fn decrement_row(Decrement { rule, count, inferred }: &Decrement) -> [String; 6] {
@@ -137,7 +133,7 @@ fn inferences_text(inferences: &[Inference]) -> String {
     text
 }
 
-fn excerpt(Excerpt { first, omitted }: &Excerpt) -> String {
+pub fn excerpt(Excerpt { first, omitted }: &Excerpt) -> String {
     match omitted {
         0 if first.is_empty() => "(empty)".to_owned(),
         0 => first.join(", "),

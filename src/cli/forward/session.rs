@@ -65,7 +65,9 @@ impl<'a> Session<'a> {
             }
             if let Some(stop) = stop {
                 let ending = Ending { stop, round: self.engine.round(), facts: self.engine.size(m) };
-                return m.put_text(self.stream, &trace.ending(&ending)).map(|()| Some(stop));
+                return m
+                    .put_text(self.stream, &format!("\n{}\n", text::ending(&ending)))
+                    .map(|()| Some(stop));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::explain::forward::{AgendaStep, Decrement, Excerpt, Opening, Rule};
+use crate::explain::forward::{AgendaStep, Decrement, Excerpt, Opening, Rule, Waiting};
 use crate::forward::describe::{source_of, text_of};
 use crate::forward::horn::{Horn, Meaning, RuleId, Symbol};
 use crate::machine::Machine;
@@ -46,7 +46,11 @@ impl Log {
 
     pub fn opening(&self, horn: &Horn, order: &[RuleId], agenda: &[Symbol]) -> Opening {
         let waiting = order.iter().filter(|&&rule| !horn.premises(rule).is_empty());
-        let counts = waiting.map(|&rule| (self.rules[rule as usize].0.clone(), horn.premises(rule).len()));
+        let counts = waiting.map(|&id| {
+            let (rule, head) = self.rules[id as usize].clone();
+            let name = |&symbol: &Symbol| self.names[symbol as usize].clone();
+            Waiting { rule, head: name(&head), premises: horn.premises(id).iter().map(name).collect() }
+        });
         Opening::Agenda { counts: counts.collect(), agenda: self.excerpt(agenda) }
     }
 

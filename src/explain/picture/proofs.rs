@@ -1,0 +1,59 @@
+//! Proofs as a tree, which grows from the conclusion to the facts.
+
+use super::{NodeId, NodeKind, Picture, Shape};
+use crate::explain::Source;
+use crate::explain::proof::{Proof, Repeats, Visit};
+
+impl Picture {
+    /// Each proof comes with its answer. Several stand side by side, under the query.
+    pub fn of_proofs<'a>(query: &str, proofs: impl IntoIterator<Item = (&'a str, &'a Proof)>) -> Picture {
+        let proofs = Vec::from_iter(proofs);
+        let mut picture = Picture::titled(format!("Why {query}"), Shape::Tree);
+        let root = (proofs.len() != 1).then(|| {
+            let (kind, caption) = match proofs.len() {
+                0 => (NodeKind::Failure, format!("{query} has no proof")),
+                count => (NodeKind::Goal, format!("{count} proofs of {query}")),
+            };
+            let root = picture.add_node(kind, query.to_owned());
+            picture.add_step(caption, Some(root));
+            root
+        });
+        for (answer, proof) in proofs {
+            picture.add_proof(root, answer, proof);
+        }
+        picture
+    }
+
+    fn add_proof(&mut self, root: Option<NodeId>, answer: &str, proof: &Proof) {
+        let bindings = Vec::from_iter((answer != "true").then(|| ("answer".to_owned(), answer.to_owned())));
+        let mut path = Vec::new();
+        for visit in proof.walk(Repeats::Skip) {
+            let node = visit.node;
+            let kind = if node.children.is_empty() { NodeKind::Fact } else { NodeKind::Success };
+            let id = self.add_node(kind, node.goal.clone());
+            let note = if visit.is_repeat { "proved before".to_owned() } else { node.source.to_string() };
+            self.nodes[id].note = Some(note);
+            path.truncate(visit.depth);
+            match (path.last(), root) {
+                (Some(&parent), _) => _ = self.add_edge(parent, id),
+                (None, Some(root)) => self.add_edge(root, id).label = answer.to_owned(),
+                (None, None) => {}
+            }
+            path.push(id);
+            let step = self.add_step(caption(proof, &visit), Some(id));
+            (step.source, step.bindings) = (Some(node.source.clone()), bindings.clone());
+        }
+    }
+}
+
+fn caption(proof: &Proof, visit: &Visit) -> String {
+    let goal = &visit.node.goal;
+    let premises: Vec<&str> = visit.node.children.iter().map(|&id| proof.nodes[id].goal.as_str()).collect();
+    match &visit.node.source {
+        _ if visit.is_repeat => format!("{goal} has been proved before"),
+        Source::Query => "The query holds because each of its goals does".to_owned(),
+        Source::BuiltIn if premises.is_empty() => format!("{goal} holds, by a built-in predicate"),
+        _ if premises.is_empty() => format!("{goal} is a fact"),
+        _ => format!("{goal} because {}", premises.join(" and ")),
+    }
+}
