@@ -1,4 +1,7 @@
 //! The data of `explain` in each format. Nothing here knows of an engine.
 
 pub mod json;
+pub mod layout;
+pub mod picture;
 pub mod text;
+pub mod wrap;

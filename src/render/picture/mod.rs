@@ -1,0 +1,14 @@
+//! A `Picture` in each format.
+
+mod dot;
+mod json;
+mod latex;
+mod look;
+mod svg;
+mod text;
+
+pub use dot::dot;
+pub use json::json;
+pub use latex::latex;
+pub use svg::svg;
+pub use text::text;
