@@ -5,6 +5,7 @@ pub mod forward;
 pub mod mismatch;
 pub mod picture;
 pub mod proof;
+pub mod stepper;
 
 use std::fmt;
 

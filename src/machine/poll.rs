@@ -101,7 +101,7 @@ impl Machine {
     }
 
     /// With `occurs_check` set to `error`, a unification that it refused becomes an exception.
-    pub(super) fn check_refusal(&mut self) -> Outcome<()> {
+    pub fn check_refusal(&mut self) -> Outcome<()> {
         let Some(pair) = self.heap.refused.take() else { return Ok(()) };
         let pair = self.heap.load(&pair);
         let parts: Vec<_> = self.heap.args(self.heap.compound_at(pair)).map(Into::into).collect();

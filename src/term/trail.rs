@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::{GROUND, LOOSE};
-use super::{Cell, Compound, Heap, Tag};
+use super::{Cell, Compound, Heap, Tag, Var};
 
 /// An entry's tag says what to undo at its index:
 /// - `Ref`: a binding; the entry is the unbound variable itself, flags included;
@@ -139,6 +139,32 @@ impl Heap {
         self.set_boundary(boundary);
         self.woken = woken;
         result
+    }
+
+    /// The variables that have been bound, and trailed, since the trail had this top.
+    pub fn bound_since(&self, trail_top: usize) -> impl Iterator<Item = Var> {
+        self.trail.entries[trail_top..].iter().filter(|entry| entry.is_var()).map(|entry| Var(entry.index()))
+    }
+
+    /// Lets `look` see the heap without the bindings and marks made since the trail had this top.
+    pub fn as_before<T>(&mut self, trail_top: usize, look: impl FnOnce(&mut Heap) -> T) -> T {
+        let entries = &self.trail.entries[trail_top..];
+        let batches = entries.iter().filter(|entry| entry.tag() == Tag::Boxed).count();
+        let marked =
+            self.trail.batches.iter().rev().take(batches).flat_map(|batch| batch.cells.iter().copied());
+        let marks: Vec<usize> = entries
+            .iter()
+            .filter(|entry| entry.tag() == Tag::Struct)
+            .map(|entry| entry.index())
+            .chain(marked)
+            .collect();
+        let bindings: Vec<(Cell, Cell)> =
+            entries.iter().filter(|entry| entry.is_var()).map(|&var| (var, self.at(var.index()))).collect();
+        marks.into_iter().for_each(|at| self.unmark(at));
+        bindings.iter().for_each(|&(var, _)| self.set(var.index(), var));
+        let seen = look(self);
+        bindings.into_iter().for_each(|(var, value)| self.set(var.index(), value));
+        seen
     }
 
     /// Replaces the cell at `index` until backtracking.

@@ -55,39 +55,83 @@ pub enum Event<'a> {
     Redo(&'a Call),
     Fail(&'a Call),
     /// It passes through the call, or is caught if there is none.
-    Exception { call: Option<&'a Call>, ball: Cell },
+    Exception {
+        call: Option<&'a Call>,
+        ball: Cell,
+    },
 
     /// A clause has been renamed apart, and nothing is unified yet. `Mismatch` or `Resolved` follows.
-    Trying { call: &'a Call, clause: &'a Rc<Clause>, renamed: ClauseParts },
+    Trying {
+        call: &'a Call,
+        clause: &'a Rc<Clause>,
+        renamed: ClauseParts,
+    },
     /// Nothing is unified.
-    Mismatch { call: &'a Call, clause: &'a Rc<Clause>, head: Cell },
+    Mismatch {
+        call: &'a Call,
+        clause: &'a Rc<Clause>,
+        head: Cell,
+    },
 
     /// Each of these five makes a new node of the SLD tree: see `Stepper::node`.
-    Resolved { call: &'a Call, clause: &'a Rc<Clause>, unifier: &'a Unifier },
+    Resolved {
+        call: &'a Call,
+        clause: &'a Rc<Clause>,
+        unifier: &'a Unifier,
+    },
     /// A library goal has an answer, a table gives one, or a negation holds.
-    Solved { call: &'a Call, unifier: &'a Unifier, had_effect: bool },
+    Solved {
+        call: &'a Call,
+        unifier: &'a Unifier,
+        had_effect: bool,
+    },
     /// The search of a negated goal starts, or a branch of `;`, or a condition.
-    Branch { goal: Cell, is_negation: bool },
+    Branch {
+        goal: Cell,
+        is_negation: bool,
+    },
     /// A cut of the clause of `call`, or of the query; else `is_cut` is false and a condition has succeeded.
-    Commit { call: Option<&'a Call>, is_cut: bool, removed: &'a [Removed] },
+    Commit {
+        call: Option<&'a Call>,
+        is_cut: bool,
+        removed: &'a [Removed],
+    },
     /// A suspended call goes on, with an answer of its table.
-    Resumed { call: &'a Call, unifier: &'a Unifier },
+    Resumed {
+        call: &'a Call,
+        unifier: &'a Unifier,
+    },
 
     /// The negated goal has an answer, which its bindings still show; the negation now fails.
     Refuted(&'a Call),
     /// A variant of a goal on the goal stack. `ancestor` is that call.
-    Loop { call: &'a Call, ancestor: usize },
+    Loop {
+        call: &'a Call,
+        ancestor: usize,
+    },
     /// These predicates are tabled from here on; with `restarts`, the query starts again.
-    Tabling { predicates: &'a [PredicateId], restarts: bool },
+    Tabling {
+        predicates: &'a [PredicateId],
+        restarts: bool,
+    },
     NewTable(&'a Call),
     /// The call meets an incomplete table, and waits for its answers.
     Suspended(&'a Call),
     /// A clause has proved `answer` for a table.
-    TableAnswer { answer: Cell, is_new: bool },
+    TableAnswer {
+        answer: Cell,
+        is_new: bool,
+    },
     /// The goal of a table, and how many answers it has.
-    Completed { goal: Cell, answers: usize },
+    Completed {
+        goal: Cell,
+        answers: usize,
+    },
     /// The call is answered from memory: with no answers it has already failed, else it is already proved.
-    Remembered { call: &'a Call, answers: usize },
+    Remembered {
+        call: &'a Call,
+        answers: usize,
+    },
 
     /// The query's variables hold an answer; `Stepper::proof` gives its proof.
     Answer,

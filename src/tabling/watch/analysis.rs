@@ -23,6 +23,7 @@ pub struct Survey {
     pub is_open: bool,
     /// Makes terms or numbers that are not in the text.
     pub builds: bool,
+    pub has_tabled_negation: bool,
     callers: HashMap<PredicateId, Vec<PredicateId>>,
 }
 
@@ -100,6 +101,7 @@ impl Machine {
         let is_open = calls_argument
             && self.heap.args(call.goal).any(|arg| self.heap.strip_module(call.module, arg).1.is_var());
         survey.is_open |= is_open;
+        survey.has_tabled_negation |= name == atom!("tnot");
         survey.builds |= match predicate.builtin {
             _ if calls_argument => is_open || !is_control || name == atom!("findall"),
             Some(_) if name != atom!("=") => !is_test(call.functor),

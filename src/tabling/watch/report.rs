@@ -5,7 +5,7 @@ use super::record::Watched;
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::program::PredicateId;
+use crate::program::{Clause, PredicateId};
 use crate::source::Place;
 use crate::term::Cell;
 
@@ -92,7 +92,29 @@ impl Machine {
                 self.table_directive(&cycle.predicates)
             )),
         });
-        let predicate = self.program.get(cycle.call.predicate);
+        self.loop_exception(cycle.call.predicate)
+    }
+
+    /// The same error, for a loop that the stepper has met at this goal.
+    pub fn stepped_loop_error(
+        &mut self,
+        predicate: PredicateId,
+        goal: &str,
+        caller: Option<&Clause>,
+    ) -> Exception {
+        let message = format!("{} is in a loop that never ends", self.name_of(predicate));
+        let name = self.program.get(predicate).functor.name().text();
+        let place = caller.and_then(|clause| clause.place).map(|place| self.spot_use(place, name));
+        let error = Diagnostic::new(Severity::Error, "loop", message)
+            .at(place)
+            .note(format!("{goal} calls itself again"));
+        self.watch.loop_report =
+            Some(error.help("`ponens query` shows the cycle, and whether it can be tabled"));
+        self.loop_exception(predicate)
+    }
+
+    fn loop_exception(&mut self, predicate: PredicateId) -> Exception {
+        let predicate = self.program.get(predicate);
         Exception::error(atom!("loop"), &[self.indicator(predicate.module, predicate.functor).into()])
     }
 

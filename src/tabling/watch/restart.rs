@@ -114,7 +114,7 @@ impl Machine {
 
     /// The query has found an answer: says whether it was not given before the search started again.
     pub fn is_new_answer(&mut self) -> bool {
-        self.watch.search().effects_at_answer = Some(self.effects);
+        self.watch.search().effects_at_answer = (self.watch.demand() == Demand::All).then_some(self.effects);
         let is_last = self.choices.level() == self.base;
         let search = self.watch.search();
         let needs_hash = !is_last || !search.skipped.is_empty();

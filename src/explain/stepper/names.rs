@@ -1,0 +1,131 @@
+//! Names for variables: those of the source, with the number of the renaming that made them.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use super::Stepper;
+use crate::machine::Machine;
+use crate::program::Clause;
+use crate::syntax::read::NamedVariable;
+use crate::syntax::write::WriteOptions;
+use crate::term::{Atom, Attributes, Cell, Heap, Record, Var};
+
+/// A term with more compound subterms is shown down to `SHOWN_DEPTH` only.
+const SHOWN_NODES: usize = 2000;
+const SHOWN_DEPTH: usize = 12;
+
+pub type SourceNames = Vec<Option<(Atom, usize)>>;
+
+#[derive(Default)]
+pub struct Names {
+    /// With the number of the renaming; zero for the query.
+    sources: BTreeMap<Var, (Atom, usize)>,
+    renamings: usize,
+    /// Variables that no source names get their letters when they are first shown.
+    nameless: RefCell<BTreeMap<Var, Atom>>,
+    letters_used: std::cell::Cell<usize>,
+}
+
+fn letters(number: usize) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+}
+
+impl Names {
+    pub fn of_query(heap: &Heap, names: &[NamedVariable]) -> Names {
+        let unbound = names
+            .iter()
+            .rev()
+            .map(|named| (heap.deref(named.cell), named.name))
+            .filter(|(cell, _)| cell.is_var());
+        Names {
+            sources: unbound.map(|(cell, name)| (Var(cell.index()), (name, 0))).collect(),
+            ..Names::default()
+        }
+    }
+
+    /// Names the variables of a clause that has just been loaded, and says whether it has any.
+    pub fn rename(&mut self, heap: &Heap, clause: &Clause, term: Cell) -> bool {
+        let variables = heap.variables(term);
+        for (number, &variable) in variables.iter().enumerate() {
+            let name =
+                clause.variable_names().get(number).copied().unwrap_or_else(|| Atom::new(&letters(number)));
+            self.sources.extend((name != atom!("_")).then_some((variable, (name, self.renamings + 1))));
+        }
+        !variables.is_empty()
+    }
+
+    /// The last renaming is used, so the next gets a new number.
+    pub fn keep_renaming(&mut self) {
+        self.renamings += 1;
+    }
+
+    /// A copy of the term that outlasts backtracking, with the names of its variables.
+    pub fn record(&self, heap: &mut Heap, term: Cell) -> (Record, SourceNames) {
+        let names = heap.variables(term).iter().map(|variable| self.sources.get(variable).copied()).collect();
+        (Record::new(heap, term, Attributes::Keep), names)
+    }
+
+    pub fn load(&mut self, heap: &mut Heap, record: &Record, names: &SourceNames) -> Cell {
+        let term = heap.load(record);
+        self.sources.extend(
+            heap.variables(term)
+                .into_iter()
+                .zip(names)
+                .filter_map(|(variable, name)| Some((variable, (*name)?))),
+        );
+        term
+    }
+
+    pub fn forget_from(&mut self, heap_top: usize) {
+        while self
+            .sources
+            .last_entry()
+            .filter(|last| last.key().0 >= heap_top)
+            .map(|last| last.remove())
+            .is_some()
+        {}
+        self.nameless.get_mut().split_off(&Var(heap_top));
+    }
+
+    fn name(&self, variable: Var) -> Atom {
+        match self.sources.get(&variable) {
+            Some(&(name, 0)) => name,
+            Some((name, renaming)) => Atom::new(&format!("{name}_{renaming}")),
+            None => *self.nameless.borrow_mut().entry(variable).or_insert_with(|| {
+                Atom::new(&format!("_{}", letters(self.letters_used.replace(self.letters_used.get() + 1))))
+            }),
+        }
+    }
+
+    /// The named variables that have been bound since the trail had this top, with their values.
+    pub fn unifier(&self, heap: &Heap, trail_top: usize) -> Vec<(Atom, Cell)> {
+        let is_shown = |variable: &Var| {
+            self.sources.contains_key(variable) || self.nameless.borrow().contains_key(variable)
+        };
+        heap.bound_since(trail_top)
+            .filter(is_shown)
+            .map(|variable| (self.name(variable), heap.deref(variable.cell())))
+            .collect()
+    }
+}
+
+impl Stepper {
+    pub fn name_of(&self, m: &Machine, variable: Cell) -> Atom {
+        self.names.name(Var(m.heap.deref(variable).index()))
+    }
+
+    /// The term as it stands now, quoted.
+    pub fn show(&self, m: &Machine, term: Cell) -> String {
+        let is_whole = m.heap.is_tree_within(term, SHOWN_NODES);
+        let names: Vec<_> = m
+            .heap
+            .variables(term)
+            .into_iter()
+            .take(SHOWN_NODES)
+            .map(|variable| (variable, self.names.name(variable)))
+            .collect();
+        let max_depth = if is_whole { 0 } else { SHOWN_DEPTH };
+        WriteOptions { variable_names: &names, max_depth, ..m.write_options().quoted() }.text(&m.heap, term)
+    }
+}

@@ -1,0 +1,167 @@
+//! The two kinds of step: resolving with a clause, and running a library goal.
+
+use std::rc::Rc;
+
+use super::backtrack::Alternative;
+use super::proofs::Reason;
+use super::{CallKind, Context, Event, Flow, Jump, Rest, Run, Task};
+use crate::exception::Exception;
+use crate::machine::Query;
+use crate::program::{Clause, ClauseParts, PredicateId};
+use crate::tabling::watch::Demand;
+use crate::term::{Atom, Cell};
+
+/// Of a predicate with more clauses, only those that its indexes leave are tried.
+const TRIED_CLAUSES: usize = 32;
+
+/// The clauses of a call, and how many have been tried.
+#[derive(Clone)]
+pub struct Untried {
+    pub call: usize,
+    pub clauses: Rc<[Rc<Clause>]>,
+    pub next: usize,
+}
+
+impl Run<'_> {
+    pub(super) fn clauses(&mut self, call: usize, id: PredicateId, rest: Rest) -> Flow {
+        let goal = self.state.calls[call].call.goal;
+        let clauses = if self.m.program.get(id).store.count() > TRIED_CLAUSES {
+            let args: Vec<Cell> =
+                self.m.heap.as_compound(goal).into_iter().flat_map(|goal| self.m.heap.args(goal)).collect();
+            self.m.program.candidates(id, &self.m.heap, &args).into()
+        } else {
+            self.m.program.get(id).clauses().cloned().collect()
+        };
+        if self.m.program.get(id).store.is_single_sided() {
+            self.push_choice(Alternative::Unmatched(call), rest);
+        }
+        self.next_clause(Untried { call, clauses, next: 0 }, rest)
+    }
+
+    pub(super) fn next_clause(&mut self, mut untried: Untried, rest: Rest) -> Flow {
+        let call = self.call(untried.call);
+        while let Some(clause) = untried.clauses.get(untried.next).cloned() {
+            untried.next += 1;
+            let height = self.state.choices.len();
+            self.push_choice(Alternative::Clauses(untried.clone()), rest);
+            let term = self.m.heap.load(&clause.term);
+            let renamed = ClauseParts::of(&self.m.heap, term);
+            let has_variables = self.state.names.rename(&self.m.heap, &clause, term);
+            self.emit(Event::Trying { call: &call, clause: &clause, renamed })?;
+            let goal = self.with_modules(untried.call, &clause);
+            let Some(unifier) = self.unified(goal, renamed.head, clause.kind.is_single_sided())? else {
+                self.emit(Event::Mismatch { call: &call, clause: &clause, head: renamed.head })?;
+                self.pop_and_restore();
+                continue;
+            };
+            self.state.choices.truncate(height + usize::from(untried.next < untried.clauses.len()));
+            if has_variables {
+                self.state.names.keep_renaming();
+            }
+            let entry = self.state.log.add(
+                call.goal,
+                Reason::Clause(clause.clone()),
+                self.state.calls[untried.call].context.entry,
+            );
+            let barrier = height - usize::from(clause.kind.is_single_sided());
+            let context = Context {
+                module: clause.module,
+                barrier,
+                call: Some(untried.call),
+                entry: Some(entry),
+                clause: Some(clause.clone()),
+            };
+            let mut rest = self.conjunction(renamed.body, &context, rest);
+            if clause.kind.is_single_sided() {
+                rest = self.state.link(Task::Commit { height: barrier, is_soft: false }, rest);
+                rest = self.conjunction(renamed.guard, &context, rest);
+            }
+            return self.descend(rest, Event::Resolved { call: &call, clause: &clause, unifier: &unifier });
+        }
+        Err(Jump::Fail)
+    }
+
+    /// The goal as a meta-predicate of another module must see it.
+    fn with_modules(&mut self, call: usize, clause: &Clause) -> Cell {
+        let (call, predicate) = (self.call(call), self.m.program.get(clause.predicate));
+        let positions: Vec<usize> = predicate.module_sensitive_args().collect();
+        let Some(goal) = self.m.heap.as_compound(call.goal).filter(|_| !positions.is_empty()) else {
+            return call.goal;
+        };
+        let mut args: Vec<Cell> = self.m.heap.args(goal).collect();
+        positions
+            .into_iter()
+            .for_each(|position| args[position] = self.m.qualified(call.module, args[position]));
+        self.m.heap.compound(goal.name(), &args)
+    }
+
+    /// Unifies, and gives the unifier; on failure nothing is bound. With `only_matches`, `goal` must stay as it is.
+    pub(super) fn unified(
+        &mut self,
+        goal: Cell,
+        head: Cell,
+        only_matches: bool,
+    ) -> Flow<Option<Vec<(Atom, Cell)>>> {
+        let heap = &mut self.m.heap;
+        let (trail_top, top) = (heap.trail_top(), heap.top());
+        heap.set_boundary(top);
+        let own = if only_matches { heap.variables(goal) } else { Vec::new() };
+        if heap.unify(goal, head) && !heap.bound_since(trail_top).any(|variable| own.contains(&variable)) {
+            return Ok(Some(self.state.names.unifier(heap, trail_top)));
+        }
+        heap.restore(trail_top, top);
+        self.m.check_refusal()?;
+        Ok(None)
+    }
+
+    pub(super) fn unmatched(&mut self, call: usize) -> Jump {
+        Exception::existence(atom!("matching_rule"), self.state.calls[call].call.goal).into()
+    }
+
+    pub(super) fn library(&mut self, goal: Cell, context: Context, rest: Rest) -> Flow {
+        let call = self.select(goal, CallKind::Library, context, rest)?;
+        let rest = self.state.link(Task::Exit(call), rest);
+        self.ask_machine(call, rest)
+    }
+
+    /// Runs the call's goal on the machine.
+    pub(super) fn ask_machine(&mut self, call: usize, rest: Rest) -> Flow {
+        let (module, goal) = (self.state.calls[call].call.module, self.state.calls[call].call.goal);
+        self.push_choice(Alternative::Spent, rest);
+        let query = self.m.open_query(module, goal, &[], Demand::Some);
+        self.next_solution(call, Box::new(query))
+    }
+
+    /// The newest choice is the call's own, and holds the query as long as that has more answers.
+    pub(super) fn next_solution(&mut self, position: usize, mut query: Box<Query>) -> Flow {
+        let (call, effects) = (self.call(position), self.m.effects);
+        let outcome =
+            self.m.next_answer(&mut query).inspect_err(|_| self.m.blame_clause(call.caller.clone()));
+        let had_effect = self.m.effects != effects;
+        self.state.effects += usize::from(had_effect);
+        let Some(mut choice) = self.state.choices.pop() else { return Err(Jump::Fail) };
+        let (rest, trail_top) = (choice.rest, choice.trail_top);
+        if self.m.may_have_more(&query) {
+            choice.alternative = Alternative::Solutions(position, query);
+            self.state.choices.push(choice);
+        } else {
+            self.m.close_query(*query)?;
+        }
+        if !outcome? {
+            return Err(Jump::Fail);
+        }
+        let unifier = self.state.names.unifier(&self.m.heap, trail_top);
+        let rest = self.descend(rest, Event::Solved { call: &call, unifier: &unifier, had_effect })?;
+        if let CallKind::Clauses(id) = call.kind {
+            return self.justify(position, id, rest);
+        }
+        self.conclude(position, Reason::BuiltIn);
+        Ok(rest)
+    }
+
+    /// Notes a goal that holds with no clause to show for it.
+    pub(super) fn conclude(&mut self, call: usize, reason: Reason) {
+        let active = &self.state.calls[call];
+        self.state.log.add(active.call.goal, reason, active.context.entry);
+    }
+}
