@@ -1,6 +1,6 @@
 //! Boxes of centred, wrapped lines.
 
-use super::Point;
+use super::{BADGE_RADIUS, Point};
 use crate::render::wrap::{columns, spelled, wrap};
 
 /// The width of a column over the size of the font: a little more than common monospace fonts need.
@@ -71,6 +71,11 @@ impl Block {
     pub(super) fn edge(label: &str, source: &str, can_show: fn(char) -> bool) -> Block {
         let block = Block::of(&[(Role::Source, source), (Role::EdgeLabel, label)], WRAP_COLUMNS, can_show);
         if block.is_empty() { block } else { block.padded(4.0, 2.0) }
+    }
+
+    pub(super) fn badge(middle: Point, width: f64) -> Block {
+        let top = Point { y: middle.y - BADGE_RADIUS, ..middle };
+        Block { top, width, height: 2.0 * BADGE_RADIUS, lines: Vec::new() }
     }
 
     /// Wrapped to about the width of the drawing.

@@ -3,21 +3,28 @@
 use std::collections::HashMap;
 
 use super::order::Links;
-use super::rows::{Parts, Passage, Rows};
+use super::place::place;
+use super::rows::{ARC_RADIUS, Parts, Passage, Rows};
 use crate::explain::picture::Picture;
 
 pub fn arrange(picture: &Picture, parts: &Parts) -> Rows {
     let mut rows = Rows::of_nodes(picture, parts, &ranks(picture));
-    let mut links = Links::default();
+    let mut links = Links::new(picture.nodes.len());
     // Edges to the same node merge, so that a fact which every rule needs takes one slot in a row.
     let mut shared: HashMap<(usize, usize), usize> = HashMap::new();
-    for &index in parts.fans.iter().flatten().flat_map(|fan| &fan.edges) {
+    for (fan, index) in parts
+        .fans
+        .iter()
+        .flatten()
+        .enumerate()
+        .flat_map(|(at, fan)| fan.edges.iter().map(move |&edge| (at, edge)))
+    {
         let (edge, label) = (&picture.edges[index], &parts.labels[index]);
         let (start, end) = (rows.slots[edge.from].row, rows.slots[edge.to].row);
         let is_upward = end <= start;
         let mut previous = edge.from;
         if is_upward {
-            previous = rows.add(start + 1, 0.0);
+            previous = rows.add(start + 1, ARC_RADIUS);
             links.join(&rows, edge.from, previous);
         }
         let mut first = None;
@@ -47,9 +54,11 @@ pub fn arrange(picture: &Picture, parts: &Parts) -> Rows {
             }
             links.join(&rows, previous, edge.to);
         }
+        links.leaves_by(edge.from, fan);
         rows.passages[index] = Passage { first, is_upward };
     }
-    links.place(&mut rows, picture.nodes.len());
+    let order = links.order(&rows);
+    place(&mut rows.slots, &links, &order, picture.nodes.len());
     rows
 }
 

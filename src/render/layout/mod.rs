@@ -6,6 +6,7 @@
 mod block;
 mod graph;
 mod order;
+mod place;
 mod route;
 mod rows;
 mod tree;
@@ -42,9 +43,8 @@ pub struct Route {
 pub struct Arc {
     pub conjunction: usize,
     pub path: Vec<Stroke>,
-    /// The middle of the count, and the width that the greatest count needs.
-    pub count_at: Point,
-    pub count_width: f64,
+    /// Wide enough for the greatest count.
+    pub badge: Block,
 }
 
 /// `nodes` and `edges` are in the picture's order.
@@ -97,7 +97,7 @@ impl Layout {
             edge.path.iter_mut().for_each(shift_stroke);
         }
         for arc in &mut self.arcs {
-            shift(&mut arc.count_at);
+            shift(&mut arc.badge.top);
             arc.path.iter_mut().for_each(shift_stroke);
         }
     }

@@ -1,57 +1,68 @@
-//! Orders the slots of a graph's rows for few crossings, then places them for straight edges.
+//! Orders the slots in the rows of a graph for few crossings.
 
-use super::rows::{Rows, SPACING, Slot};
+use super::rows::Rows;
 
 /// Sweeps times slots: a large graph gets fewer sweeps.
-const EFFORT: usize = 400_000;
-const ABOVE: usize = 0;
-const BELOW: usize = 1;
+const EFFORT: usize = 200_000;
+const SWEEPS_FROM_A_START: usize = 8;
+pub const ABOVE: usize = 0;
+pub const BELOW: usize = 1;
 
-/// For each slot, those that edges join it to in the row above and in the row below.
-#[derive(Default)]
-pub struct Links(Vec<[Vec<usize>; 2]>);
+pub struct Links {
+    /// For each slot, those that edges join it to in the row above and in the row below.
+    pub sides: Vec<[Vec<usize>; 2]>,
+    /// For each node, the fan of each of its links below.
+    fans: Vec<Vec<usize>>,
+}
 
 impl Links {
+    pub fn new(nodes: usize) -> Links {
+        Links { sides: vec![Default::default(); nodes], fans: vec![Vec::new(); nodes] }
+    }
+
     pub fn join(&mut self, rows: &Rows, a: usize, b: usize) {
-        self.0.resize_with(rows.slots.len(), Default::default);
+        self.sides.resize_with(rows.slots.len(), Default::default);
         let (upper, lower) = if rows.slots[a].row < rows.slots[b].row { (a, b) } else { (b, a) };
-        self.0[upper][BELOW].push(lower);
-        self.0[lower][ABOVE].push(upper);
+        self.sides[upper][BELOW].push(lower);
+        self.sides[lower][ABOVE].push(upper);
     }
 
-    /// The first `nodes` slots hold nodes.
-    pub fn place(mut self, rows: &mut Rows, nodes: usize) {
-        self.0.resize_with(rows.slots.len(), Default::default);
-        let sweeps = (EFFORT / rows.slots.len().max(1)).clamp(2, 40);
-        let order = self.untangled(rows, sweeps / 2);
-        for row in &order {
-            settle(&mut rows.slots, row, &vec![(0.0, 1.0); row.len()]);
-        }
-        for sweep in 0..sweeps {
-            for row in in_turn(order.len(), sweep).map(|row| &order[row]) {
-                let wishes: Vec<_> = row.iter().map(|&slot| self.wish(&rows.slots, slot, nodes)).collect();
-                settle(&mut rows.slots, row, &wishes);
-            }
-        }
+    /// Names the fan of the node's latest link below.
+    pub fn leaves_by(&mut self, node: usize, fan: usize) {
+        self.fans[node].push(fan);
     }
 
-    /// The best order that sweeps of the barycentre rule find.
-    fn untangled(&self, rows: &Rows, sweeps: usize) -> Vec<Vec<usize>> {
+    pub fn sweeps(&self) -> usize {
+        (EFFORT / self.sides.len().max(1)).clamp(2, 200)
+    }
+
+    /// The best order that sweeps of the barycentre rule find, from the program's order and then from
+    /// shuffled ones. The seed is fixed, so a graph always looks the same.
+    pub fn order(&self, rows: &Rows) -> Vec<Vec<usize>> {
+        let mut random = fastrand::Rng::with_seed(0);
         let mut order = self.depth_first(rows);
         let mut places = vec![0; rows.slots.len()];
         order.iter().for_each(|row| number(row, &mut places));
-        let mut best = (self.crossings(&order, &places), order.clone());
-        for sweep in 0..sweeps {
+        let cost =
+            |order: &[Vec<usize>], places: &[usize]| self.crossings(order, places) + self.tangles(places);
+        let mut best = (cost(&order, &places), order.clone());
+        for sweep in 0..self.sweeps() {
             if best.0 == 0 {
                 break;
+            }
+            if sweep > 0 && sweep.is_multiple_of(SWEEPS_FROM_A_START) {
+                for row in &mut order {
+                    random.shuffle(row);
+                    number(row, &mut places);
+                }
             }
             for row in in_turn(order.len(), sweep) {
                 self.sort(&mut order[row], sweep % 2, &mut places);
             }
             order.iter_mut().for_each(|row| self.swap_neighbours(row, sweep % 4 > 1, &mut places));
-            let crossings = self.crossings(&order, &places);
-            if crossings < best.0 {
-                best = (crossings, order.clone());
+            let cost = cost(&order, &places);
+            if cost < best.0 {
+                best = (cost, order.clone());
             }
         }
         best.1
@@ -62,11 +73,11 @@ impl Links {
         let mut order = vec![Vec::new(); rows.count()];
         let mut is_seen = vec![false; rows.slots.len()];
         let mut stack: Vec<_> =
-            (0..is_seen.len()).rev().filter(|&slot| self.0[slot][ABOVE].is_empty()).collect();
+            (0..is_seen.len()).rev().filter(|&slot| self.sides[slot][ABOVE].is_empty()).collect();
         while let Some(slot) = stack.pop() {
             if !std::mem::replace(&mut is_seen[slot], true) {
                 order[rows.slots[slot].row].push(slot);
-                stack.extend(self.0[slot][BELOW].iter().rev());
+                stack.extend(self.sides[slot][BELOW].iter().rev());
             }
         }
         order
@@ -77,11 +88,11 @@ impl Links {
         let mean = |linked: &[usize]| {
             linked.iter().map(|&other| places[other]).sum::<usize>() as f64 / linked.len() as f64
         };
-        let is_linked = |slot: usize| !self.0[slot][side].is_empty();
+        let is_linked = |slot: usize| !self.sides[slot][side].is_empty();
         let mut moving: Vec<_> = row
             .iter()
             .filter(|&&slot| is_linked(slot))
-            .map(|&slot| (mean(&self.0[slot][side]), slot))
+            .map(|&slot| (mean(&self.sides[slot][side]), slot))
             .collect();
         moving.sort_by(|a, b| a.0.total_cmp(&b.0));
         row.iter_mut().filter(|slot| is_linked(**slot)).zip(moving).for_each(|(slot, moved)| *slot = moved.1);
@@ -92,7 +103,7 @@ impl Links {
     fn swap_neighbours(&self, row: &mut [usize], on_tie: bool, places: &mut [usize]) {
         for right in 1..row.len() {
             let crossings = |left: usize, right: usize| -> usize {
-                let sides = self.0[left].iter().zip(&self.0[right]);
+                let sides = self.sides[left].iter().zip(&self.sides[right]);
                 let pairs = sides.flat_map(|(ends, others)| ends.iter().map(move |&end| (end, others)));
                 pairs.map(|(end, others)| others.iter().filter(|&&o| places[o] < places[end]).count()).sum()
             };
@@ -111,7 +122,7 @@ impl Links {
         for pair in order.windows(2) {
             let mut ends = vec![0; pair[1].len() + 1];
             for &slot in &pair[0] {
-                let from_right = || self.0[slot][BELOW].iter().map(|&end| pair[1].len() - places[end]);
+                let from_right = || self.sides[slot][BELOW].iter().map(|&end| pair[1].len() - places[end]);
                 for mut index in from_right().map(|index| index - 1) {
                     while index > 0 {
                         crossings += ends[index];
@@ -129,45 +140,30 @@ impl Links {
         crossings
     }
 
-    /// Where its edges pull a slot, and how hard. Long edges pull hardest, which keeps them straight.
-    fn wish(&self, slots: &[Slot], slot: usize, nodes: usize) -> (f64, f64) {
-        const INERTIA: f64 = 0.01;
-        let (mut moment, mut weight) = (INERTIA * slots[slot].x, INERTIA);
-        for &other in self.0[slot].iter().flatten() {
-            let pull = if slot.min(other) >= nodes { 6.0 } else { 1.0 };
-            moment += pull * slots[other].x;
-            weight += pull;
-        }
-        (moment / weight, weight)
+    /// The crossings among a node's own edges, where the ends of its fans interleave.
+    fn tangles(&self, places: &[usize]) -> usize {
+        let tangles = |(node, fans): (usize, &Vec<usize>)| {
+            let mut ends: Vec<_> = self.sides[node][BELOW].iter().map(|&end| places[end]).zip(fans).collect();
+            ends.sort_unstable();
+            // Fans that share an end may reach it in either order.
+            let is_alone = |same: &&[(usize, &usize)]| same.len() == 1;
+            let mut runs: Vec<_> =
+                ends.chunk_by(|a, b| a.0 == b.0).filter(is_alone).map(|end| end[0].1).collect();
+            runs.dedup();
+            let count = runs.len();
+            runs.sort_unstable();
+            runs.dedup();
+            count - runs.len()
+        };
+        self.fans.iter().enumerate().filter(|(_, fans)| fans.first() != fans.last()).map(tangles).sum()
     }
 }
 
 /// Downwards in even sweeps and upwards in odd ones.
-fn in_turn(rows: usize, sweep: usize) -> impl Iterator<Item = usize> {
+pub fn in_turn(rows: usize, sweep: usize) -> impl Iterator<Item = usize> {
     (0..rows).map(move |row| if sweep.is_multiple_of(2) { row } else { rows - 1 - row })
 }
 
 fn number(row: &[usize], places: &mut [usize]) {
     row.iter().enumerate().for_each(|(place, &slot)| places[slot] = place);
-}
-
-/// Puts a row as near its weighted wishes as order and spacing allow, by pooling neighbours that collide.
-fn settle(slots: &mut [Slot], row: &[usize], wishes: &[(f64, f64)]) {
-    // Each pool has its first index, its shift from the tightly packed row, and its weight.
-    let mut pools: Vec<(usize, f64, f64)> = Vec::new();
-    let mut left = 0.0;
-    for (index, (&slot, &(wish, weight))) in row.iter().zip(wishes).enumerate() {
-        slots[slot].x = left + slots[slot].width / 2.0;
-        left += slots[slot].width + SPACING;
-        let mut pool = (index, wish - slots[slot].x, weight);
-        while let Some((first, shift, weight)) = pools.pop_if(|last| last.1 > pool.1) {
-            pool = (first, (shift * weight + pool.1 * pool.2) / (weight + pool.2), weight + pool.2);
-        }
-        pools.push(pool);
-    }
-    let mut end = row.len();
-    for (first, shift, _) in pools.into_iter().rev() {
-        row[first..end].iter().for_each(|&slot| slots[slot].x += shift);
-        end = first;
-    }
 }

@@ -2,13 +2,13 @@
 //! meets no box. It leaves the bottom of a node and enters the top of one, which shows its direction.
 
 use super::rows::{ARC_RADIUS, Fan, Parts, Rows};
-use super::{Arc, BADGE_RADIUS, Layout, MARGIN, Point, Route, Stroke};
+use super::{Arc, BADGE_RADIUS, Block, Layout, MARGIN, Point, Route, Stroke};
 use crate::explain::picture::Picture;
 
 const SHORTEST_GAP: f64 = 14.0;
 const TALLEST_GAP: f64 = 130.0;
 /// From a node with several fans down to where they open.
-const STEM: f64 = 24.0;
+const STEM: f64 = 32.0;
 /// How far an upward edge swings out to turn.
 const TURN: f64 = 30.0;
 /// Angles are in radians from straight down, growing to the right.
@@ -111,7 +111,7 @@ impl Router<'_> {
             go(&mut stem, hub);
             if fans.len() > 1 {
                 hub = Point { x: left + fan.width / 2.0, y: band.bottom + STEM };
-                stem.push(Stroke::Line(hub));
+                go(&mut stem, hub);
             }
             left += fan.width;
             if fan.has_arc() {
@@ -146,8 +146,7 @@ impl Router<'_> {
         self.layout.arcs.extend(fan.conjunction.map(|conjunction| Arc {
             conjunction,
             path: circular(hub, middle - half, middle + half),
-            count_at: toward(hub, middle, ARC_RADIUS),
-            count_width: fan.count_width,
+            badge: Block::badge(toward(hub, middle, ARC_RADIUS), fan.count_width),
         }));
     }
 
@@ -165,8 +164,13 @@ impl Router<'_> {
         let (from, aim) = (end_of(&path), self.aim(edge));
         let exit = self.bands[self.rows.slots[self.picture.edges[edge].from].row].exit;
         if passage.is_upward {
-            let low = exit + TURN;
-            path.push(Stroke::Curve(toward(from, angle, low - from.y), Point { y: low, ..aim }, aim));
+            let across = aim.x - from.x;
+            let rounding = (across / 2.0).clamp(-TURN, TURN);
+            let low = Point { x: aim.x - rounding, y: exit + TURN * 2.0 / 3.0 };
+            let beside = |distance: f64| Point { x: low.x + distance, ..low };
+            let reach = ((low.y - from.y) * 0.7).min(across.abs() / 3.0 + TURN / 4.0);
+            path.push(Stroke::Curve(toward(from, angle, reach), beside((rounding - across) * 0.6), low));
+            path.push(Stroke::Curve(beside(rounding * 0.6), Point { y: (aim.y + low.y) / 2.0, ..aim }, aim));
         } else {
             let reach = (aim.y - from.y) / 2.0;
             path.push(Stroke::Curve(toward(from, angle, reach), Point { y: aim.y - reach, ..aim }, aim));

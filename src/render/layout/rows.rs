@@ -6,9 +6,8 @@ use super::{BADGE_RADIUS, Block, Role};
 use crate::explain::Source;
 use crate::explain::picture::Picture;
 
-/// Between neighbours in a row.
-pub const SPACING: f64 = 22.0;
-pub const ARC_RADIUS: f64 = 30.0;
+const NARROWEST_FAN: f64 = 22.0;
+pub const ARC_RADIUS: f64 = 36.0;
 
 /// Edges that leave a node from one point: those of a conjunction, or all that belong to none.
 pub struct Fan {
@@ -42,7 +41,8 @@ impl Parts {
             conjunction.edges.iter().for_each(|&edge| is_joined[edge] = true);
             let digits = conjunction.counts.iter().map(|(_, count)| count.to_string().len()).max();
             let count_width = digits.map_or(0.0, |n| 2.0 * BADGE_RADIUS + Role::Note.width_of(n - 1));
-            let width = count_width + if conjunction.edges.len() > 1 { 2.0 * ARC_RADIUS } else { SPACING };
+            let width =
+                if conjunction.edges.len() > 1 { 2.0 * ARC_RADIUS } else { NARROWEST_FAN } + count_width;
             let fan = Fan { conjunction: Some(index), edges: conjunction.edges.clone(), width, count_width };
             fans[picture.edges[first].from].push(fan);
         }
@@ -56,7 +56,7 @@ impl Parts {
                 _ => fans[edge.from].push(Fan {
                     conjunction: None,
                     edges: vec![index],
-                    width: SPACING,
+                    width: NARROWEST_FAN,
                     count_width: 0.0,
                 }),
             }

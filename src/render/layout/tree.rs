@@ -1,7 +1,11 @@
 //! A tidy tree in linear time: subtrees stand as close as their outlines allow, under a centred parent.
 
-use super::rows::{Parts, Rows, SPACING};
+use super::rows::{Parts, Rows};
 use crate::explain::picture::Picture;
+
+const SPACING: f64 = 22.0;
+/// A parent moves this far off centre to stand right above a child, which spares the edge a wiggle.
+const SNAP: f64 = 24.0;
 
 /// The left and right ends of a subtree in each of its rows, deepest first, before adding `offset`.
 #[derive(Default)]
@@ -72,6 +76,11 @@ fn place(rows: &mut Rows, children: &[Vec<usize>]) {
             slots[child].x = outline.append(std::mem::take(&mut outlines[child]));
         }
         let middle = children[parent].last().map_or(0.0, |&last| slots[last].x / 2.0);
+        let middle = children[parent]
+            .iter()
+            .map(|&child| slots[child].x)
+            .find(|x| (x - middle).abs() < SNAP)
+            .unwrap_or(middle);
         children[parent].iter().for_each(|&child| slots[child].x -= middle);
         outline.offset -= middle;
         let half = slots[parent].width / 2.0;

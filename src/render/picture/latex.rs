@@ -33,11 +33,9 @@ pub fn latex(picture: &Picture) -> String {
     for arc in &layout.arcs {
         tikz.path("draw=accent", &arc.path);
         if let Some(count) = last_count(&picture.conjunctions[arc.conjunction]) {
-            let top = Point { y: arc.count_at.y - BADGE_RADIUS, ..arc.count_at };
-            let badge = Block { top, width: arc.count_width, height: 2.0 * BADGE_RADIUS, lines: Vec::new() };
-            tikz.frame("draw=accent, fill=white", &badge, BADGE_RADIUS - 0.1);
-            tikz.text +=
-                &format!("\\node[edge text, anchor=center] at {} {{{count}}};\n", tikz.at(arc.count_at));
+            let middle = Point { y: arc.badge.top.y + BADGE_RADIUS, ..arc.badge.top };
+            tikz.frame("draw=accent, fill=white", &arc.badge, BADGE_RADIUS - 0.1);
+            tikz.text += &format!("\\node[edge text, anchor=center] at {} {{{count}}};\n", tikz.at(middle));
         }
     }
     picture.nodes.iter().zip(&layout.nodes).for_each(|(node, block)| tikz.node(node.kind, block));

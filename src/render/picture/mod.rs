@@ -5,6 +5,8 @@ mod json;
 mod latex;
 mod look;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use dot::dot;

@@ -71,15 +71,13 @@ fn edge((index, (edge, route)): (usize, (&Edge, &Route))) -> String {
 
 fn arc(picture: &Picture, arc: &Arc) -> String {
     let conjunction = &picture.conjunctions[arc.conjunction];
-    let Point { x, y } = arc.count_at;
+    let Point { x, y } = arc.badge.top;
     let count = last_count(conjunction).map(|count| {
-        let top = Point { x, y: y - BADGE_RADIUS };
-        let badge = Block { top, width: arc.count_width, height: 2.0 * BADGE_RADIUS, lines: Vec::new() };
         let size = Role::Note.font_size();
         format!(
             "{}<text class=\"count\" x=\"{x:.1}\" y=\"{:.1}\" font-size=\"{size}\">{count}</text>",
-            frame(&badge, BADGE_RADIUS),
-            y + 0.36 * size,
+            frame(&arc.badge, BADGE_RADIUS),
+            y + BADGE_RADIUS + 0.36 * size,
         )
     });
     format!(
