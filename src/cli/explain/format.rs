@@ -61,7 +61,7 @@ impl Page {
             Format::Json => todo!("render::picture::json(picture)"),
             Format::Dot => todo!("render::picture::dot(picture)"),
             Format::Svg => todo!("render::picture::svg(picture)"),
-            Format::Html => todo!("render::html::page(picture)"),
+            Format::Html => render::html::page(picture),
             Format::Latex => todo!("render::picture::latex(picture)"),
         }
     }

@@ -12,5 +12,5 @@ mod text;
 pub use dot::dot;
 pub use json::json;
 pub use latex::latex;
-pub use svg::svg;
+pub use svg::{bare_svg, escaped, svg};
 pub use text::text;

@@ -16,6 +16,11 @@ pub fn svg(picture: &Picture) -> String {
     document(picture, &Layout::captioned(picture, is_printable))
 }
 
+/// Without the title and the remarks, for a page that shows them itself.
+pub fn bare_svg(picture: &Picture) -> String {
+    document(picture, &Layout::new(picture, is_printable))
+}
+
 fn document(picture: &Picture, layout: &Layout) -> String {
     let (width, height) = (layout.width.ceil(), layout.height.ceil());
     let mut svg = format!(
@@ -121,7 +126,8 @@ fn path(strokes: &[Stroke]) -> String {
     format!("<path d=\"{}\" fill=\"none\" stroke=\"gray\"/>", data.collect::<String>())
 }
 
-fn escaped(text: &str) -> String {
+/// For XML or HTML, as content or between double quotes.
+pub fn escaped(text: &str) -> String {
     let text = spelled(text, is_printable);
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
