@@ -23,6 +23,7 @@ mod builtins;
 mod cli;
 mod clock;
 mod compile;
+mod debugger;
 mod exception;
 mod explain;
 mod flags;

@@ -8,6 +8,7 @@ mod comparison;
 mod control;
 mod database;
 mod dates;
+mod debugger;
 mod declarations;
 mod edinburgh_files;
 mod file_names;
@@ -56,6 +57,7 @@ mod variables;
 mod write;
 mod write_style;
 
+pub use debugger::steers_debugger;
 pub use table::{Action, Builtin, Function, Search, Solutions, construct, control, det, nondet, reentrant};
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
@@ -84,6 +86,7 @@ topics! {
     assoc "Maps";
     testing "Unit tests";
     forward "Forward chaining";
+    debugger "The debugger";
     help "Help";
     loading "Loading files";
     declarations "Declarations and modules";

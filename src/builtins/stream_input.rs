@@ -4,10 +4,12 @@
 //! stream ends; `consume` what was parsed; and call `pass_end` if the answer is `end_of_file`. The prompt
 //! reads piped queries from `StreamId::STANDARD_INPUT` in the same way.
 
+use std::time::Instant;
+
 use crate::clock::WAIT_STEP;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::platform::input_arrives_within;
+use crate::platform::{RawTerminal, input_arrives_within};
 use crate::stream::{Channel, EofAction, Input, Next, Origin, StreamId};
 
 impl Machine {
@@ -124,6 +126,23 @@ impl Machine {
                 Next::Unknown => self.fill_unprompted(id)?,
             }
         }
+    }
+
+    /// The key that a person presses when asked. The wait does not count towards the time limit.
+    pub fn read_reply(&mut self, keyboard: &RawTerminal) -> Outcome<Option<char>> {
+        let id = StreamId::STANDARD_INPUT;
+        // The end of a line that the program has read from is no reply.
+        let input = self.input_mut(id)?;
+        if input.unread().ends_with(b"\n") && input.unread().trim_ascii().is_empty() {
+            while let Next::Item(_) = input.take_byte() {}
+        }
+        let (asked, deadline) = (Instant::now(), self.deadline.take());
+        let key = match keyboard.is_active() {
+            true => self.read_key(id),
+            false => self.read_line(id).map(|line| line.map(|line| line.chars().next().unwrap_or('\n'))),
+        };
+        self.deadline = deadline.map(|deadline| deadline + asked.elapsed());
+        key
     }
 
     fn fill_input(&mut self, id: StreamId) -> Outcome<()> {

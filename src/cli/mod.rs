@@ -41,6 +41,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Verb {
     Query(query::Query),
+    Trace(explain::trace::Trace),
+    Why(explain::why::Why),
     Forward(forward::Forward),
     Check(check::Check),
     Test(test::Test),
@@ -52,6 +54,8 @@ impl Verb {
     fn run(self, m: &mut Machine) -> Outcome<Status> {
         match self {
             Verb::Query(verb) => verb.run(m),
+            Verb::Trace(verb) => verb.run(m),
+            Verb::Why(verb) => verb.run(m),
             Verb::Forward(verb) => verb.run(m),
             Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),

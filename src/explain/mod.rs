@@ -5,7 +5,10 @@ pub mod forward;
 pub mod mismatch;
 pub mod picture;
 pub mod proof;
+pub mod search;
 pub mod stepper;
+pub mod trace;
+pub mod why;
 
 use std::fmt;
 

@@ -75,6 +75,6 @@ fn agenda_step(step: &AgendaStep) -> Value {
     json!({"taken": step.taken, "counts": counts, "agenda": excerpt(&step.agenda)})
 }
 
-fn excerpt(excerpt: &Excerpt) -> Value {
+pub(super) fn excerpt(excerpt: &Excerpt) -> Value {
     json!({"first": excerpt.first, "omitted": excerpt.omitted})
 }

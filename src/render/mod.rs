@@ -5,4 +5,5 @@ pub mod json;
 pub mod layout;
 pub mod picture;
 pub mod text;
+pub mod trace;
 pub mod wrap;

@@ -24,19 +24,24 @@ pub fn substitution(pairs: &[(String, String)]) -> String {
 
 /// A line for each node, under its parent.
 pub fn proof(proof: &Proof) -> String {
+    proof_lines(proof, |rails, goal, source| format!("{rails}{goal}  % {source}\n"))
+}
+
+/// `line` writes a node from the rails before it, its goal and its source.
+pub(super) fn proof_lines(proof: &Proof, line: impl Fn(&str, &str, &str) -> String) -> String {
     let mut text = String::new();
     let mut rails: Vec<&str> = Vec::new();
     for visit in proof.walk(Repeats::Skip) {
         rails.truncate(visit.depth.saturating_sub(1));
-        text.extend(rails.iter().copied());
+        let mut lead = rails.concat();
         if visit.depth > DEEPEST_INDENT {
-            text += &format!("[{}] ", visit.depth);
+            lead += &format!("[{}] ", visit.depth);
         } else if visit.depth > 0 {
-            text += if visit.is_last_child { "└─ " } else { "├─ " };
+            lead += if visit.is_last_child { "└─ " } else { "├─ " };
             rails.push(if visit.is_last_child { "   " } else { "│  " });
         }
         let repeat = if visit.is_repeat { ", as above" } else { "" };
-        text += &format!("{}  % {}{repeat}\n", visit.node.goal, visit.node.source);
+        text += &line(&lead, &visit.node.goal, &format!("{}{repeat}", visit.node.source));
     }
     text
 }

@@ -40,6 +40,15 @@ impl Page {
     pub fn write(self, m: &mut Machine, explanation: &Explanation) -> Outcome<()> {
         self.put(m, |width| match explanation {
             Explanation::Picture(picture) => self.draw(picture, width),
+            Explanation::Trace(trace) => match self.format {
+                Format::Json => render::trace::trace_json(trace),
+                _ => render::trace::trace_text(trace, width),
+            },
+            Explanation::Proofs(proofs) => match self.format {
+                Format::Text => render::trace::proofs_text(proofs, width),
+                Format::Json => render::trace::proofs_json(proofs),
+                _ => self.draw(&proofs.picture(), width),
+            },
         })
     }
 
@@ -57,12 +66,12 @@ impl Page {
 
     fn draw(self, picture: &Picture, width: usize) -> String {
         match self.format {
-            Format::Text => todo!("render::picture::text(picture, width)"),
-            Format::Json => todo!("render::picture::json(picture)"),
-            Format::Dot => todo!("render::picture::dot(picture)"),
-            Format::Svg => todo!("render::picture::svg(picture)"),
+            Format::Text => render::picture::text(picture, width),
+            Format::Json => render::picture::json(picture),
+            Format::Dot => render::picture::dot(picture),
+            Format::Svg => render::picture::svg(picture),
             Format::Html => render::html::page(picture),
-            Format::Latex => todo!("render::picture::latex(picture)"),
+            Format::Latex => render::picture::latex(picture),
         }
     }
 }

@@ -1,8 +1,11 @@
 //! The verbs that explain, and what they share.
 
 mod format;
+pub mod trace;
+pub mod why;
 
 use clap::Args;
+use clap::builder::RangedU64ValueParser;
 
 pub use format::{Format, Page};
 
@@ -12,7 +15,10 @@ use super::query::split_goal;
 use super::{Status, load_program};
 use crate::answer::Goal;
 use crate::exception::Outcome;
+use crate::explain::search::{Progress, Stop};
 use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+use crate::render::text::counted;
 
 /// The arguments of every verb that explains a goal.
 #[derive(Args)]
@@ -47,4 +53,26 @@ impl Destination<Format> {
     pub fn page(&self, m: &mut Machine) -> Outcome<Page> {
         Ok(Page { stream: self.open(m)?, format: self.format() })
     }
+}
+
+fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..)
+}
+
+/// Says if the search had side effects, or met its bound on steps.
+fn conclude(m: &mut Machine, progress: &Progress, verb: &str) -> Status {
+    if progress.had_effects {
+        m.report(Diagnostic::new(
+            Severity::Note,
+            "side_effects",
+            "the goal really ran, and had side effects",
+        ));
+    }
+    if progress.stop != Stop::StepLimit {
+        return Status::of(progress.answers > 0);
+    }
+    let message = format!("the search was stopped after {}", counted(progress.steps, "step"));
+    let help = format!("`ponens {verb} --steps` sets the bound");
+    m.report(Diagnostic::new(Severity::Note, "partial", message).help(help));
+    if progress.answers > 0 { Status::Success } else { Status::Error }
 }

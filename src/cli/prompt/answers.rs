@@ -1,7 +1,5 @@
 //! Showing the answers of a query one at a time.
 
-use std::time::Instant;
-
 use colored::Colorize;
 
 use super::SCREEN;
@@ -9,11 +7,9 @@ use crate::answer::{Goal, Setting};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::platform::RawTerminal;
-use crate::stream::{Next, StreamId};
 use crate::syntax::classes::is_symbol;
 use crate::tabling::watch::Demand;
 
-const KEYBOARD: StreamId = StreamId::STANDARD_INPUT;
 const CTRL_D: char = '\x04';
 const KEYS: &str = "[; or space: next answer, a: all, Enter: stop] ";
 
@@ -80,28 +76,11 @@ impl Dialogue {
     }
 }
 
-/// Shows `hint` after a key that means nothing. The wait does not count towards the time limit.
+/// Shows `hint` after a key that means nothing.
 pub fn ask_for_key(m: &mut Machine, keyboard: &RawTerminal, hint: &str) -> Outcome<Wish> {
-    let asked = Instant::now();
-    let deadline = m.deadline.take();
-    let wish = read_wish(m, keyboard, hint);
-    m.deadline = deadline.map(|deadline| deadline + asked.elapsed());
-    wish
-}
-
-fn read_wish(m: &mut Machine, keyboard: &RawTerminal, hint: &str) -> Outcome<Wish> {
-    // The end of a line that the program has read from is no reply.
-    let input = m.input_mut(KEYBOARD)?;
-    if input.unread().ends_with(b"\n") && input.unread().trim_ascii().is_empty() {
-        while let Next::Item(_) = input.take_byte() {}
-    }
     let mut has_explained = false;
     loop {
-        let key = match keyboard.is_active() {
-            true => m.read_key(KEYBOARD)?,
-            false => m.read_line(KEYBOARD)?.and_then(|line| line.chars().next()),
-        };
-        match key {
+        match m.read_reply(keyboard)? {
             Some(';' | ' ' | 'n' | '\t') => return Ok(Wish::Next),
             Some('a') => return Ok(Wish::All),
             Some('\n' | '\r' | '.' | 'q' | CTRL_D) | None => return Ok(Wish::Stop),

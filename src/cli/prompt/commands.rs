@@ -17,6 +17,18 @@ pub struct Command {
 pub const COMMANDS: &[Command] = &[
     Command { name: "help", argument: "[NAME]", summary: "show this, or what a predicate does", run: help },
     Command {
+        name: "trace",
+        argument: "[GOAL]",
+        summary: "show every step of the search",
+        run: explain::trace,
+    },
+    Command {
+        name: "why",
+        argument: "[GOAL]",
+        summary: "prove each answer, or the last one shown",
+        run: explain::why,
+    },
+    Command {
         name: "forward",
         argument: "[GOAL]",
         summary: "trace forward chaining, a round at a time",

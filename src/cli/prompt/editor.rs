@@ -17,11 +17,11 @@ use rustyline::{ColorMode, CompletionType, Config, Context};
 use super::complete::Names;
 use super::highlight::highlight;
 use super::input::{first_entry, first_token};
+use crate::debugger::Mode;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::stream::{Next, StreamId};
 
-const PROMPT: &str = "?- ";
 const HISTORY_LENGTH: usize = 2000;
 
 pub struct Editor {
@@ -100,7 +100,12 @@ impl Editor {
                 assistant.names.refresh(m);
             }
             // What is left is the start of a query, on a terminal too plain for editing several lines.
-            let prompt = if first_token(&self.pending).is_some() { "|  " } else { PROMPT };
+            let prompt = match m.debugger().mode() {
+                _ if first_token(&self.pending).is_some() => "|  ",
+                Mode::Off => "?- ",
+                Mode::Debug => "[debug] ?- ",
+                Mode::Trace => "[trace] ?- ",
+            };
             match self.lines.readline(&(prompt, prompt.bold().to_string())) {
                 Ok(text) => self.accept(&text),
                 Err(ReadlineError::Interrupted) => self.pending.clear(),

@@ -2,10 +2,13 @@
 
 use super::Prompt;
 use crate::answer::Goal;
-use crate::cli::explain::{Format, Page};
+use crate::cli::Status;
+use crate::cli::explain::why::{self, Wanted};
+use crate::cli::explain::{Format, Page, trace};
 use crate::cli::output::Destination;
 use crate::exception::Outcome;
 use crate::explain::explanation::Explanation;
+use crate::explain::search::Bounds;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 
@@ -31,6 +34,18 @@ impl Prompt<'_> {
         explain: impl FnOnce(&mut Machine, &Goal) -> Outcome<Explanation>,
     ) -> Outcome<()> {
         self.examine(text, explain)?.map_or(Ok(()), |explanation| self.show(explanation))
+    }
+
+    /// For an explanation that shows itself, and is worth saving even if an exception cuts it short.
+    fn keeping(
+        &mut self,
+        text: &str,
+        show: impl FnOnce(&mut Machine, &Goal, &mut Option<Explanation>) -> Outcome<Status>,
+    ) -> Outcome<()> {
+        let mut kept = self.explanation.take();
+        let outcome = self.examine(text, |m, goal| show(m, goal, &mut kept));
+        self.explanation = kept;
+        outcome.map(drop)
     }
 
     /// Gives `work` the goal, or the last query if the text is empty. `None` once a fault is reported.
@@ -62,6 +77,25 @@ impl Prompt<'_> {
     pub(super) fn refuse(&mut self, message: &str, help: &str) {
         self.m.report(Diagnostic::new(Severity::Error, "command", message).help(help));
     }
+}
+
+pub(super) fn trace(prompt: &mut Prompt, text: &str) -> Outcome<()> {
+    let answers =
+        prompt.last_query.as_ref().map(|last| last.answers).filter(|&shown| text.is_empty() && shown > 0);
+    let bounds = Bounds { answers: answers.unwrap_or(trace::BOUNDS.answers), ..trace::BOUNDS };
+    prompt.keeping(text, |m, goal, kept| trace::show(m, goal, bounds, Page::SCREEN, kept))
+}
+
+pub(super) fn why(prompt: &mut Prompt, text: &str) -> Outcome<()> {
+    let wanted = match prompt.last_query.as_ref().filter(|_| text.is_empty()) {
+        Some(LastQuery { answers: 0, .. }) => {
+            prompt.refuse("the last query had no answer to prove", ":whynot says why it had none");
+            return Ok(());
+        }
+        Some(last) => Wanted::Only(last.answers),
+        None => Wanted::All,
+    };
+    prompt.keeping(text, |m, goal, kept| why::show(m, goal, wanted, why::BOUNDS.steps, Page::SCREEN, kept))
 }
 
 pub(super) fn save(prompt: &mut Prompt, file: &str) -> Outcome<()> {
