@@ -1,5 +1,6 @@
 //! A query as its user typed it: reading it, running it, and explaining what went wrong.
 
+use super::{GOAL_PRIORITY, Names};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
@@ -21,6 +22,20 @@ pub struct Fault {
 }
 
 impl Goal {
+    /// On one line, with the names of its variables.
+    pub fn text(&self, m: &Machine) -> String {
+        let mut names = Names::of_query(&m.heap, self);
+        names.name_the_rest(m.heap.variables(self.term));
+        let options = WriteOptions { variable_names: names.pairs(), ..m.write_options().quoted() };
+        let (mut text, mut rest) = (String::new(), self.term);
+        let part = |goal| WriteOptions { priority: GOAL_PRIORITY, ..options }.text(&m.heap, goal);
+        while let Some([goal, others]) = m.heap.match_args(rest, atom!(",")) {
+            text += &(part(goal) + ", ");
+            rest = others;
+        }
+        if text.is_empty() { options.text(&m.heap, rest) } else { text + &part(rest) }
+    }
+
     /// The variables that answers show.
     pub fn shown_variables(&self) -> impl Iterator<Item = &NamedVariable> {
         self.variables.iter().filter(|variable| !variable.name.text().starts_with('_'))

@@ -1,11 +1,14 @@
 //! A tree or a graph, with the order in which it grows. Every drawing is made from one of these.
 
-pub mod bounds;
+mod and_or;
 mod build;
 mod forward;
 mod proofs;
+mod search;
+mod sld;
 
 pub use forward::ForwardGraph;
+pub use search::{Bounds, Searched};
 
 use super::Source;
 

@@ -12,7 +12,7 @@ use crate::explain::forward::{Excerpt, Inference, Round, Rule, Work};
 use crate::explain::proof::{Node, NodeId, Proof};
 use crate::load::CONSTRAINT;
 use crate::machine::Machine;
-use crate::program::Clause;
+use crate::program::{Clause, ClauseParts};
 use crate::syntax::write::{WriteOptions, numbered_variable, write_term};
 use crate::term::{Atom, Cell, Var};
 
@@ -74,11 +74,25 @@ fn source_of_derivation(m: &Machine, derivation: &Derivation) -> Source {
     derivation.clause.as_ref().map_or(Source::Query, |clause| source_of(m, clause))
 }
 
-/// On one line, with the names that its variables have in the source.
-fn clause_text(m: &mut Machine, clause: &Clause) -> String {
+/// A fresh instance, with the names that its variables have in the source.
+fn named_instance(m: &mut Machine, clause: &Clause) -> (Cell, Vec<(Var, Atom)>) {
     let term = m.heap.load(&clause.term);
     let mut names = anonymous_names(m, term);
     names.iter_mut().zip(clause.variable_names()).for_each(|((_, name), &given)| *name = given);
+    (term, names)
+}
+
+pub fn head_text(m: &mut Machine, clause: &Clause) -> String {
+    let scope = m.enter_scope();
+    let (term, names) = named_instance(m, clause);
+    let text = text_of(m, ClauseParts::of(&m.heap, term).head, &names);
+    m.leave_scope(&scope);
+    text
+}
+
+/// On one line.
+fn clause_text(m: &mut Machine, clause: &Clause) -> String {
+    let (term, names) = named_instance(m, clause);
     let Some([head, mut rest]) = m.heap.match_args(term, atom!(":-")) else {
         return text_of(m, term, &names);
     };

@@ -2,6 +2,7 @@
 
 mod format;
 pub mod trace;
+pub mod tree;
 pub mod why;
 
 use clap::Args;

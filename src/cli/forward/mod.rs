@@ -1,21 +1,39 @@
 //! `ponens forward`: the model of a program, or the answers of a goal, by forward chaining.
 
+pub mod graph;
 mod progress;
 mod results;
 pub mod session;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
+use super::explain::{self, Page};
 use super::facts::Facts;
 use super::output::Destination;
-use super::query::Format;
+use super::query;
 use super::{Status, load_program};
 use crate::answer::Goal;
 use crate::exception::Outcome;
+use crate::explain::picture::Bounds;
 use crate::forward::Stop;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use session::Session;
+
+#[derive(Clone, Copy, PartialEq, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Csv,
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+    #[value(alias = "htm")]
+    Html,
+    #[value(alias = "tex")]
+    Latex,
+}
 
 /// Derive what follows from a program, bottom up
 #[derive(Args)]
@@ -38,6 +56,9 @@ pub struct Forward {
     /// Stop after this many rounds [default: 1000 if a recursive rule builds terms, else no limit]
     #[arg(long, value_name = "N")]
     max_rounds: Option<usize>,
+    /// The most nodes in a picture
+    #[arg(long, value_name = "N", default_value_t = Bounds::DEFAULT.nodes)]
+    nodes: usize,
     #[command(flatten)]
     facts: Facts,
     #[command(flatten)]
@@ -64,12 +85,31 @@ impl Forward {
     }
 
     fn saturate(&self, m: &mut Machine, goal: Option<&Goal>) -> Outcome<Status> {
-        let Some(mut engine) = session::start(m, goal)? else { return Ok(Status::Error) };
-        if let Some(limit) = self.max_rounds {
-            engine.limit_rounds(limit);
+        match self.destination.format() {
+            Format::Text => self.print(m, goal, query::Format::Text),
+            Format::Json => self.print(m, goal, query::Format::Json),
+            Format::Csv => self.print(m, goal, query::Format::Csv),
+            Format::Dot => self.draw(m, goal, explain::Format::Dot),
+            Format::Svg => self.draw(m, goal, explain::Format::Svg),
+            Format::Html => self.draw(m, goal, explain::Format::Html),
+            Format::Latex => self.draw(m, goal, explain::Format::Latex),
         }
+    }
+
+    fn draw(&self, m: &mut Machine, goal: Option<&Goal>, format: explain::Format) -> Outcome<Status> {
+        let page = Page { stream: self.destination.open(m)?, format };
+        match goal.filter(|_| self.why) {
+            Some(goal) => graph::draw_proofs(m, goal, self.max_rounds, page),
+            None => {
+                graph::draw(m, goal, self.max_rounds, Bounds { nodes: self.nodes, ..Bounds::DEFAULT }, page)
+            }
+        }
+    }
+
+    fn print(&self, m: &mut Machine, goal: Option<&Goal>, format: query::Format) -> Outcome<Status> {
+        let Some(engine) = session::start(m, goal, self.max_rounds)? else { return Ok(Status::Error) };
         let stream = self.destination.open(m)?;
-        let mut session = Session::new(engine, goal, self.destination.format(), stream);
+        let mut session = Session::new(engine, goal, format, stream);
         let status = self.drive(m, &mut session);
         // The process is about to end, and the system frees a large model faster.
         std::mem::forget(session);
@@ -81,7 +121,9 @@ impl Forward {
             _ if !self.trace => progress::run(m, &mut *session.engine)?,
             Format::Json => session.trace_as_json(m)?,
             _ => {
-                let Some(stop) = session.trace_as_text(m, |_| Ok(true))? else { return Ok(Status::Error) };
+                let Some(stop) = session.trace_as_text(m, None, |_| Ok(true))? else {
+                    return Ok(Status::Error);
+                };
                 m.put_text(session.stream, "\n").map(|()| stop)?
             }
         };

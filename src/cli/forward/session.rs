@@ -6,6 +6,7 @@ use crate::answer::Goal;
 use crate::cli::query::Format;
 use crate::exception::Outcome;
 use crate::explain::forward::Ending;
+use crate::explain::picture::ForwardGraph;
 use crate::forward::engine::{self, Engine};
 use crate::forward::{Fact, Stop, describe};
 use crate::machine::Machine;
@@ -27,9 +28,18 @@ pub struct Session<'a> {
 }
 
 /// `None`, after saying why, if the program cannot be saturated.
-pub fn start(m: &mut Machine, goal: Option<&Goal>) -> Outcome<Option<Box<dyn Engine>>> {
+pub fn start(
+    m: &mut Machine,
+    goal: Option<&Goal>,
+    max_rounds: Option<usize>,
+) -> Outcome<Option<Box<dyn Engine>>> {
     let started = engine::start(m, goal.map(|goal| goal.term))?;
-    Ok(started.map_err(|refusals| refusals.into_iter().for_each(|refusal| m.report(refusal))).ok())
+    let mut engine =
+        started.map_err(|refusals| refusals.into_iter().for_each(|refusal| m.report(refusal))).ok();
+    if let Some((engine, limit)) = engine.as_mut().zip(max_rounds) {
+        engine.limit_rounds(limit);
+    }
+    Ok(engine)
 }
 
 impl<'a> Session<'a> {
@@ -46,13 +56,19 @@ impl<'a> Session<'a> {
         if self.has_goal() { self.engine.answers(m) } else { Ok(Vec::new()) }
     }
 
-    /// Writes each round as it is made, for as long as `wants_more` says. `None` if that ended it.
+    /// Writes each round as it is made, also into the graph, for as long as `wants_more` says.
+    /// `None` if that ended it.
     pub fn trace_as_text(
         &mut self,
         m: &mut Machine,
+        mut graph: Option<&mut ForwardGraph>,
         mut wants_more: impl FnMut(&mut Machine) -> Outcome,
     ) -> Outcome<Option<Stop>> {
-        let (trace, opening) = ForwardTrace::open(&self.engine.open_trace(m)?);
+        let start = self.engine.open_trace(m)?;
+        let (trace, opening) = ForwardTrace::open(&start);
+        if let Some(graph) = &mut graph {
+            graph.open(m, &*self.engine, start)?;
+        }
         m.start_line(self.stream)?;
         m.put_text(self.stream, &opening)?;
         loop {
@@ -62,6 +78,9 @@ impl<'a> Session<'a> {
                     return Ok(None);
                 }
                 m.put_text(self.stream, &trace.round(&round))?;
+                if let Some(graph) = &mut graph {
+                    graph.add_round(round);
+                }
             }
             if let Some(stop) = stop {
                 let ending = Ending { stop, round: self.engine.round(), facts: self.engine.size(m) };

@@ -1,6 +1,6 @@
 //! The commands of the prompt. Each starts with a colon, so that none clashes with a predicate.
 
-use super::{Prompt, SCREEN, explain, forward};
+use super::{Prompt, SCREEN, explain, forward, tree};
 use crate::cli::load_files;
 use crate::exception::{Outcome, Unwind};
 use crate::load::nearest;
@@ -16,6 +16,7 @@ pub struct Command {
 
 pub const COMMANDS: &[Command] = &[
     Command { name: "help", argument: "[NAME]", summary: "show this, or what a predicate does", run: help },
+    Command { name: "tree", argument: "[GOAL]", summary: "draw the SLD tree", run: tree::run },
     Command {
         name: "trace",
         argument: "[GOAL]",

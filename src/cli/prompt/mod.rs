@@ -8,6 +8,7 @@ mod explain;
 mod forward;
 mod highlight;
 mod input;
+mod tree;
 
 use std::io::{self, IsTerminal};
 use std::sync::atomic::Ordering;

@@ -55,12 +55,6 @@ impl Picture {
         self.steps.push_mut(Step { caption, focus, source: None, bindings: Vec::new() })
     }
 
-    pub(super) fn remark_once(&mut self, remark: String) {
-        if !self.remarks.contains(&remark) {
-            self.remarks.push(remark);
-        }
-    }
-
     /// Adds the text of each file that the picture cites, or of the whole program if it cites none.
     pub fn with_listings(mut self, m: &Machine) -> Picture {
         let cited = (self.steps.iter().filter_map(|step| step.source.as_ref()))

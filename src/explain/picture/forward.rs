@@ -1,11 +1,13 @@
 //! Forward chaining as an AND-OR graph, in which what is known spreads from the facts to the conclusions.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
+use indexmap::IndexSet;
 
-use super::{NodeId, NodeKind, Picture, Shape};
+use super::{Bounds, NodeId, NodeKind, Picture, Shape};
+use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::forward::{
-    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Stop, Waiting, Work,
+    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
 };
 use crate::forward::describe;
 use crate::forward::engine::Engine;
@@ -14,50 +16,51 @@ use crate::render::text::{ending, excerpt};
 
 pub struct ForwardGraph {
     picture: Picture,
-    most_nodes: usize,
+    bounds: Bounds,
     is_full: bool,
     nodes: HashMap<String, NodeId>,
-    given: HashSet<String>,
+    given: IndexSet<String>,
     /// The conjunctions of the propositional rules that have this text.
     rules: HashMap<String, Vec<usize>>,
 }
 
 impl ForwardGraph {
+    pub fn new(m: &Machine, goal: Option<&Goal>, bounds: Bounds) -> ForwardGraph {
+        let aim = goal.map(|goal| format!(" to {}", goal.text(m))).unwrap_or_default();
+        let picture = Picture::titled(format!("Forward chaining{aim}"), Shape::Graph);
+        let (nodes, given, rules) = Default::default();
+        ForwardGraph { picture, bounds, is_full: false, nodes, given, rules }
+    }
+
     /// Runs an engine that has made no round yet, to its end or until the graph is full.
     pub fn draw(
+        mut self,
         m: &mut Machine,
         engine: &mut (dyn Engine + 'static),
-        goal: Option<&str>,
-        most_nodes: usize,
     ) -> Outcome<(Picture, Option<Stop>)> {
-        let title = goal.map_or("Forward chaining".to_owned(), |goal| format!("Forward chaining to {goal}"));
         let opening = engine.open_trace(m)?;
-        let facts = engine.model(m).map(|fact| describe::fact_text(m, engine, fact));
-        let facts: Vec<String> = facts.collect::<Outcome<_>>()?;
-        let (picture, given) = (Picture::titled(title, Shape::Graph), facts.iter().cloned().collect());
-        let (nodes, rules) = Default::default();
-        let mut graph = ForwardGraph { picture, most_nodes, is_full: false, nodes, given, rules };
-        graph.open(opening);
-        let is_propositional = !graph.rules.is_empty();
+        self.open(m, engine, opening)?;
         let mut stop = None;
         // A propositional graph has its size from the start, and its run always ends.
-        while stop.is_none() && (is_propositional || !graph.is_full) {
+        while stop.is_none() && !(self.is_full && self.rules.is_empty()) {
             let round;
             (round, stop) = describe::traced_step(m, engine)?;
-            let Some(round) = round else { continue };
-            match round.work {
-                Work::Agenda(steps) => steps.iter().for_each(|step| graph.take(step, round.number)),
-                Work::Inferences(all) => all.into_iter().for_each(|one| graph.infer(one, round.number)),
-            }
+            round.into_iter().for_each(|round| self.add_round(round));
         }
-        let end = stop.map(|stop| Ending { stop, round: engine.round(), facts: engine.size(m) });
-        Ok((graph.close(&facts, end).with_listings(m), stop))
+        Ok((self.close(m, engine, stop), stop))
+    }
+
+    pub fn add_round(&mut self, Round { number, work, .. }: Round) {
+        match work {
+            Work::Agenda(steps) => steps.iter().for_each(|step| self.take(step, number)),
+            Work::Inferences(all) => all.into_iter().for_each(|one| self.infer(one, number)),
+        }
     }
 
     /// Whether these symbols can all have nodes.
     fn has_room<'a>(&mut self, labels: impl Iterator<Item = &'a String>) -> bool {
         let new = labels.filter(|&label| !self.nodes.contains_key(label)).count();
-        self.is_full |= self.nodes.len() + new > self.most_nodes;
+        self.is_full |= self.nodes.len() + new > self.bounds.nodes;
         !self.is_full
     }
 
@@ -73,7 +76,15 @@ impl ForwardGraph {
         })
     }
 
-    fn open(&mut self, opening: Opening) {
+    /// Call it before the first round.
+    pub fn open(
+        &mut self,
+        m: &mut Machine,
+        engine: &(dyn Engine + 'static),
+        opening: Opening,
+    ) -> Outcome<()> {
+        self.given =
+            engine.model(m).map(|fact| describe::fact_text(m, engine, fact)).collect::<Outcome<_>>()?;
         match opening {
             Opening::Given(facts) => _ = self.picture.add_step(format!("Given: {}", excerpt(&facts)), None),
             Opening::Agenda { counts, agenda } => {
@@ -83,6 +94,7 @@ impl ForwardGraph {
                 self.picture.add_step(caption.to_owned(), None).bindings = state(0, &agenda);
             }
         }
+        Ok(())
     }
 
     fn add_rule(&mut self, Waiting { rule, head, premises }: Waiting) {
@@ -160,27 +172,29 @@ impl ForwardGraph {
     }
 
     /// The facts that no rule has used get what room is left.
-    fn close(mut self, facts: &[String], end: Option<Ending>) -> Picture {
-        for fact in facts {
+    pub fn close(mut self, m: &Machine, engine: &(dyn Engine + 'static), stop: Option<Stop>) -> Picture {
+        let facts: Vec<String> =
+            self.given.iter().take(self.bounds.nodes.saturating_add(1)).cloned().collect();
+        for fact in &facts {
             if self.has_room([fact].into_iter()) {
                 self.node(fact);
             }
         }
-        if let Some(end) = end {
-            if end.stop == Stop::FixedPoint {
+        if let Some(stop) = stop {
+            if stop == Stop::FixedPoint {
                 let last = self.picture.steps.len();
                 for node in self.picture.nodes.iter_mut().filter(|node| node.kind == NodeKind::Goal) {
                     (node.kind, node.settled) = (NodeKind::Failure, last);
                 }
             }
-            let text = ending(&end);
+            let text = ending(&Ending { stop, round: engine.round(), facts: engine.size(m) });
             self.picture.add_step(text[..1].to_uppercase() + &text[1..], None);
             self.picture.remarks.push(text);
         }
         if self.is_full {
-            self.picture.remarks.push(super::bounds::full(self.most_nodes));
+            self.picture.remarks.push(self.bounds.size_remark());
         }
-        self.picture
+        self.picture.with_listings(m)
     }
 }
 

@@ -25,7 +25,9 @@ impl Picture {
     }
 
     fn add_proof(&mut self, root: Option<NodeId>, answer: &str, proof: &Proof) {
-        let bindings = Vec::from_iter((answer != "true").then(|| ("answer".to_owned(), answer.to_owned())));
+        let bindings = Vec::from_iter(
+            (!matches!(answer, "" | "true")).then(|| ("answer".to_owned(), answer.to_owned())),
+        );
         let mut path = Vec::new();
         for visit in proof.walk(Repeats::Skip) {
             let node = visit.node;

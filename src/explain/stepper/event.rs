@@ -160,4 +160,6 @@ pub enum OnLoop {
     AsMachine,
     /// `Loop`, then `Fail`, with no tables even where they are declared: for drawing a finite tree.
     Prune,
+    /// The same, but the call goes on unless the observer fails it.
+    Report,
 }

@@ -59,7 +59,9 @@ impl Run<'_> {
             return self.clauses(call, id, rest);
         }
         self.emit(Event::Loop { call: &self.call(call), ancestor: self.state.calls[ancestor].call.id })?;
-        if self.on_loop == OnLoop::Prune {
+        if self.on_loop == OnLoop::Report {
+            self.clauses(call, id, rest)
+        } else if self.on_loop == OnLoop::Prune {
             Err(Jump::Fail)
         } else {
             self.table_cycle(call, ancestor, id, rest)

@@ -1,0 +1,174 @@
+//! What the pictures of a backward search share: its bounds, its loops, and the remarks on them.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::Picture;
+use crate::answer::{Goal, Setting};
+use crate::exception::Outcome;
+use crate::explain::mismatch::mismatch;
+use crate::explain::stepper::{Call, CallKind, Event, Observer, OnLoop, Stepper, Unifier};
+use crate::machine::Machine;
+use crate::render::text::counted;
+use crate::term::Cell;
+
+/// Of the goals that are left, a label shows this many.
+const GOALS_SHOWN: usize = 8;
+const LOOP_REMARK: &str = "loops are not followed; tabling may find more answers";
+
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub depth: usize,
+    pub nodes: usize,
+}
+
+impl Bounds {
+    pub const DEFAULT: Bounds = Bounds { depth: 30, nodes: 500 };
+
+    pub(super) fn depth_remark(self) -> String {
+        format!("cut off at depth {}; --depth sets this bound", self.depth)
+    }
+
+    pub(super) fn size_remark(self) -> String {
+        format!("cut off at {}; --nodes sets this bound", counted(self.nodes, "node"))
+    }
+}
+
+/// The picture of a search, which stands even if an exception ended that.
+pub struct Searched {
+    pub picture: Picture,
+    /// Whether there was an answer.
+    pub outcome: Outcome,
+}
+
+/// What has happened to the calls of a search.
+#[derive(Default)]
+pub(super) struct History {
+    answers: usize,
+    answered: HashSet<usize>,
+    /// The calls whose search was cut short, so that their failure proves nothing.
+    undecided: HashSet<usize>,
+    /// Why the first clause did not match, and how many did not.
+    mismatches: HashMap<usize, (String, usize)>,
+    remarks: Vec<String>,
+}
+
+impl History {
+    pub fn note(&mut self, m: &mut Machine, stepper: &Stepper, event: &Event) {
+        match *event {
+            Event::Answer => self.answers += 1,
+            Event::Exit(call) => _ = self.answered.insert(call.id),
+            Event::Mismatch { call, head, .. } => {
+                let (reason, count) = self.mismatches.entry(call.id).or_default();
+                *count += 1;
+                if *count == 1 {
+                    let found = mismatch(m, call.goal, head, |m, part| stepper.show(m, part));
+                    *reason = found.map_or("the head does not match".to_owned(), |found| found.reason());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn is_exhaustive(&self) -> bool {
+        self.remarks.is_empty()
+    }
+
+    pub fn has_answered(&self, call: &Call) -> bool {
+        self.answered.contains(&call.id)
+    }
+
+    pub fn is_undecided(&self, call: &Call) -> bool {
+        self.undecided.contains(&call.id)
+    }
+
+    /// Why a call has failed at once.
+    pub fn failure(&self, call: &Call) -> String {
+        match (call.kind, self.mismatches.get(&call.id)) {
+            (CallKind::Library, _) => "does not hold".to_owned(),
+            (CallKind::Negation, _) => "the negated goal holds".to_owned(),
+            (_, Some((reason, 1))) => reason.clone(),
+            _ => "no clause matches".to_owned(),
+        }
+    }
+
+    /// The search below this call is left out, for the reason in the remark.
+    pub fn give_up(&mut self, stepper: &Stepper, call: &Call, remark: String) {
+        self.undecided.extend(stepper.ancestors(call).map(|above| above.id));
+        self.remark(remark);
+    }
+
+    pub fn remark(&mut self, remark: String) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    /// Whether to stop at a variant of an ancestor. One that is the very same goal can prove nothing new, and
+    /// depth-first search never returns from one that comes before any answer. Others, as in `nat(N)`, go on.
+    pub fn ends_loop(&mut self, m: &Machine, stepper: &Stepper, call: &Call, ancestor: usize) -> bool {
+        let above = stepper.ancestors(call).find(|above| above.id == ancestor);
+        let is_same = above.is_some_and(|above| stepper.show(m, above.goal) == stepper.show(m, call.goal));
+        if is_same {
+            let between = stepper.ancestors(call).take_while(|above| above.id != ancestor);
+            self.undecided
+                .extend(between.filter(|above| above.kind == CallKind::Negation).map(|above| above.id));
+        } else if !self.answered.contains(&ancestor) {
+            self.give_up(stepper, call, LOOP_REMARK.to_owned());
+        }
+        is_same || !self.answered.contains(&ancestor)
+    }
+
+    pub fn conclude(mut self, m: &Machine, mut picture: Picture, outcome: Outcome<bool>) -> Searched {
+        if matches!(outcome, Ok(true)) {
+            self.remark("the goals really ran, and had side effects".to_owned());
+        }
+        let found = counted(self.answers, "answer");
+        picture.add_step(format!("The search ends with {found}"), None);
+        picture.remarks = std::iter::once(found).chain(self.remarks).collect();
+        Searched { picture: picture.with_listings(m), outcome: outcome.map(|_| self.answers > 0) }
+    }
+}
+
+/// Runs the whole search, with no tables. Says whether it had side effects.
+pub(super) fn search(m: &mut Machine, goal: &Goal, observer: &mut dyn Observer) -> Outcome<bool> {
+    let effects = m.effects;
+    Stepper::run(m, atom!("user"), goal.term, &goal.variables, OnLoop::Report, observer)?;
+    Ok(m.effects != effects)
+}
+
+/// With commas between them, so a disjunction among others gets brackets.
+pub(super) fn goals_text(m: &Machine, stepper: &Stepper, goals: &[Cell]) -> String {
+    let text = |&goal: &Cell| {
+        let is_loose =
+            [atom!(";"), atom!("->"), atom!("*->")].map(|name| m.heap.match_args::<2>(goal, name).is_some());
+        let text = stepper.show(m, goal);
+        if goals.len() > 1 && is_loose.contains(&true) { format!("({text})") } else { text }
+    };
+    let rest = (goals.len() > GOALS_SHOWN).then(|| format!("… {} more", goals.len() - GOALS_SHOWN));
+    goals.iter().take(GOALS_SHOWN).map(text).chain(rest).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn unifier_text(m: &Machine, stepper: &Stepper, unifier: &Unifier) -> Vec<(String, String)> {
+    unifier.iter().map(|&(name, value)| (name.to_string(), stepper.show(m, value))).collect()
+}
+
+/// The variables of the query that have values by now, and then the rest of the unifier.
+pub(super) fn bindings(
+    m: &Machine,
+    stepper: &Stepper,
+    goal: &Goal,
+    unifier: &Unifier,
+) -> Vec<(String, String)> {
+    let mut all: Vec<_> = goal.shown_variables().map(|variable| (variable.name, variable.cell)).collect();
+    all.extend(
+        unifier.iter().filter(|(name, _)| goal.shown_variables().all(|variable| variable.name != *name)),
+    );
+    let mut bindings = unifier_text(m, stepper, &all);
+    bindings.retain(|(name, value)| name != value);
+    bindings
+}
+
+pub(super) fn answer_text(m: &mut Machine, goal: &Goal) -> Outcome<String> {
+    const ROOM: usize = 400;
+    Ok(m.answer(goal, Setting::Screen(ROOM))?.to_string())
+}
