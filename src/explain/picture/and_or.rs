@@ -75,12 +75,12 @@ impl Picture {
             latest,
             is_given: false,
         };
-        let outcome = search(m, goal, &mut graph);
+        let ending = search(m, goal, &mut graph);
         if graph.picture.nodes[ROOT].kind == NodeKind::Goal && graph.history.is_exhaustive() {
             graph.picture.settle(ROOT, NodeKind::Failure, None);
         }
         graph.add_unreached();
-        graph.history.conclude(m, graph.picture, outcome)
+        graph.history.conclude(m, graph.picture, ending)
     }
 }
 
@@ -153,7 +153,7 @@ impl Graph<'_> {
             self.leave(call, NodeKind::Failure, None, "fails");
         } else {
             let reason = self.history.failure(call);
-            self.leave(call, NodeKind::Failure, Some(&reason), &format!("fails: {reason}"));
+            self.leave(call, NodeKind::Failure, Some(&reason), &format!("fails ({reason})"));
         }
     }
 
@@ -198,7 +198,7 @@ impl Graph<'_> {
         if call.depth <= self.bounds.depth {
             return Control::Continue;
         }
-        self.history.give_up(stepper, call, self.bounds.depth_remark());
+        self.history.give_up(m, stepper, call, self.bounds.depth_remark());
         self.leave(
             call,
             NodeKind::Truncated,

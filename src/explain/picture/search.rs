@@ -92,9 +92,14 @@ impl History {
     }
 
     /// The search below this call is left out, for the reason in the remark.
-    pub fn give_up(&mut self, stepper: &Stepper, call: &Call, remark: String) {
+    pub fn give_up(&mut self, m: &Machine, stepper: &Stepper, call: &Call, remark: String) {
         self.undecided.extend(stepper.ancestors(call).map(|above| above.id));
         self.remark(remark);
+        if stepper.may_commit(m) {
+            self.remark(
+                "a cut or a condition that was not reached might have removed later branches".to_owned(),
+            );
+        }
     }
 
     pub fn remark(&mut self, remark: String) {
@@ -113,27 +118,32 @@ impl History {
             self.undecided
                 .extend(between.filter(|above| above.kind == CallKind::Negation).map(|above| above.id));
         } else if !self.answered.contains(&ancestor) {
-            self.give_up(stepper, call, LOOP_REMARK.to_owned());
+            self.give_up(m, stepper, call, LOOP_REMARK.to_owned());
         }
         is_same || !self.answered.contains(&ancestor)
     }
 
-    pub fn conclude(mut self, m: &Machine, mut picture: Picture, outcome: Outcome<bool>) -> Searched {
-        if matches!(outcome, Ok(true)) {
+    pub fn conclude(mut self, m: &Machine, mut picture: Picture, ending: Ending) -> Searched {
+        if ending.had_effects {
             self.remark("the goals really ran, and had side effects".to_owned());
         }
         let found = counted(self.answers, "answer");
         picture.add_step(format!("The search ends with {found}"), None);
         picture.remarks = std::iter::once(found).chain(self.remarks).collect();
-        Searched { picture: picture.with_listings(m), outcome: outcome.map(|_| self.answers > 0) }
+        Searched { picture: picture.with_listings(m), outcome: ending.outcome.map(|()| self.answers > 0) }
     }
 }
 
-/// Runs the whole search, with no tables. Says whether it had side effects.
-pub(super) fn search(m: &mut Machine, goal: &Goal, observer: &mut dyn Observer) -> Outcome<bool> {
+pub(super) struct Ending {
+    outcome: Outcome<()>,
+    had_effects: bool,
+}
+
+/// Runs the whole search, with no tables.
+pub(super) fn search(m: &mut Machine, goal: &Goal, observer: &mut dyn Observer) -> Ending {
     let effects = m.effects;
-    Stepper::run(m, atom!("user"), goal.term, &goal.variables, OnLoop::Report, observer)?;
-    Ok(m.effects != effects)
+    let outcome = Stepper::run(m, atom!("user"), goal.term, &goal.variables, OnLoop::Report, observer);
+    Ending { outcome, had_effects: m.effects != effects }
 }
 
 /// With commas between them, so a disjunction among others gets brackets.

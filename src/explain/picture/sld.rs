@@ -48,8 +48,8 @@ impl Picture {
         let (history, nodes, places) =
             (History::default(), HashMap::from([(0, root)]), vec![Place::default()]);
         let mut tree = Tree { picture, goal, bounds, history, nodes, places, clauses: HashMap::new() };
-        let outcome = search(m, goal, &mut tree);
-        tree.history.conclude(m, tree.picture, outcome)
+        let ending = search(m, goal, &mut tree);
+        tree.history.conclude(m, tree.picture, ending)
     }
 }
 
@@ -95,7 +95,7 @@ impl Observer for Tree<'_> {
             }
             Event::Fail(call) if self.is_open(here) => {
                 let reason = self.history.failure(call);
-                self.end(here, NodeKind::Failure, &reason, &format!("fails: {reason}"));
+                self.end(here, NodeKind::Failure, &reason, &format!("fails ({reason})"));
             }
             Event::Refuted(_) => {
                 self.picture.settle(here, NodeKind::Success, Some("so the negation fails".to_owned()));
@@ -140,7 +140,7 @@ impl Tree<'_> {
         if self.places[here].depth < self.bounds.depth {
             return Control::Continue;
         }
-        self.history.give_up(stepper, call, self.bounds.depth_remark());
+        self.history.give_up(m, stepper, call, self.bounds.depth_remark());
         self.end(here, NodeKind::Truncated, "depth bound", "is not followed, because of the bound on depth");
         Control::Fail
     }

@@ -158,8 +158,6 @@ pub trait Observer {
 pub enum OnLoop {
     /// What the machine does, as the flag `loops` says.
     AsMachine,
-    /// `Loop`, then `Fail`, with no tables even where they are declared: for drawing a finite tree.
-    Prune,
-    /// The same, but the call goes on unless the observer fails it.
+    /// `Loop`, and it goes on unless the observer fails it. There are no tables, even where they are declared.
     Report,
 }

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::backtrack::Alternative;
-use super::{Event, Flow, Jump, OnLoop, Rest, Run, Task};
+use super::{Event, Flow, Jump, OnLoop, Rest, Run, Stepper, Task};
 use crate::compile::is_transparent;
 use crate::flags::Loops;
+use crate::machine::Machine;
 use crate::program::PredicateId;
 use crate::tabling::Mode;
 use crate::term::{Attributes, Cell, Heap, Record};
@@ -40,6 +41,17 @@ fn has_cut(heap: &Heap, goal: Cell) -> bool {
     false
 }
 
+fn is_barrier(heap: &Heap, task: &Task) -> bool {
+    matches!(task, Task::Commit { .. }) || matches!(task, Task::Goal(goal, _) if has_cut(heap, *goal))
+}
+
+impl Stepper {
+    /// Whether a cut, or the end of a condition, is among what is left.
+    pub fn may_commit(&self, m: &Machine) -> bool {
+        self.tasks(self.rest).any(|task| is_barrier(&m.heap, task))
+    }
+}
+
 impl Run<'_> {
     /// Goes on with a call of the program.
     pub(super) fn predicate(&mut self, call: usize, id: PredicateId, rest: Rest) -> Flow {
@@ -61,8 +73,6 @@ impl Run<'_> {
         self.emit(Event::Loop { call: &self.call(call), ancestor: self.state.calls[ancestor].call.id })?;
         if self.on_loop == OnLoop::Report {
             self.clauses(call, id, rest)
-        } else if self.on_loop == OnLoop::Prune {
-            Err(Jump::Fail)
         } else {
             self.table_cycle(call, ancestor, id, rest)
         }
@@ -117,11 +127,6 @@ impl Run<'_> {
         found
     }
 
-    fn is_barrier(&self, task: &Task) -> bool {
-        matches!(task, Task::Commit { .. })
-            || matches!(task, Task::Goal(goal, _) if has_cut(&self.m.heap, *goal))
-    }
-
     /// The tasks up to the ancestor's exit.
     fn between(&self, ancestor: usize, rest: Rest) -> impl Iterator<Item = &Task> {
         self.state.tasks(rest).take_while(move |task| !matches!(task, Task::Exit(call) if *call == ancestor))
@@ -141,8 +146,8 @@ impl Run<'_> {
             .state
             .tasks(rest)
             .take_while(|task| !is_negated(task) && !matches!(task, Task::Tabulate { .. }));
-        let may_stop =
-            waiting.any(|task| self.is_barrier(task)) || self.between(ancestor, rest).any(is_negated);
+        let may_stop = waiting.any(|task| is_barrier(&self.m.heap, task))
+            || self.between(ancestor, rest).any(is_negated);
         drop(waiting);
         Ok(!may_stop && !self.m.survey(&[id])?.builds)
     }
@@ -151,7 +156,7 @@ impl Run<'_> {
         let survey = self.m.survey(&[id])?;
         let is_blocked = self
             .between(ancestor, rest)
-            .any(|task| self.is_barrier(task) || matches!(task, Task::Refute { .. }));
+            .any(|task| is_barrier(&self.m.heap, task) || matches!(task, Task::Refute { .. }));
         if is_blocked || survey.effect.is_some() || self.m.flags.loops == Loops::Error {
             let goal = self.state.show(self.m, self.state.calls[call].call.goal);
             return Err(self
