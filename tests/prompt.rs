@@ -153,3 +153,33 @@ fn only_an_answer_that_would_flood_the_screen_is_shortened() {
     terminal.enter("numlist(1, 100, L).\r").sees(",98,99,100].");
     terminal.enter("numlist(1, 100000, L).\r").sees("|...].").sees("print/1");
 }
+
+#[test]
+fn the_debugger_obeys_one_key_at_each_port() {
+    let folder = folder();
+    let mut terminal = Terminal::open(&folder, "never");
+    terminal.enter("assertz((last(X) :- colour(X), X == blue)), trace.\r").sees("true.");
+    terminal.enter("last(C).\r").sees("   Call: (1) last(C) ? ").press("c").sees("creep\r\n");
+    terminal
+        .sees("Call: (2) colour(C) ? ")
+        .press("g")
+        .sees("[1] last(C)")
+        .sees(" ? ")
+        .press("h")
+        .sees("retry");
+    terminal.sees("colour(C) ? ").press(" ").sees("Exit: (2) colour(red) ? ").press("r");
+    terminal.sees("Call: (2) colour(C) ? ").press("\r").sees("Exit: (2) colour(red) ? ").press("f");
+    terminal.sees("fail\r\n   Fail: (2) colour(C) ? ").press("c").sees("Fail: (1) last(C) ? ").press("r");
+    terminal.sees("Call: (1) last(C) ? ").press("s").sees("skip\r\n   Exit: (1) last(blue) ? ").press("c");
+    terminal.sees("C = blue.").sees(READY).sees("[trace] ?- ").press("last(C).\r");
+    terminal.sees("last(C) ? ").press("a").sees("abort");
+    terminal.enter("spy(colour), leash(-exit).\r").sees("Spy point on colour/1");
+    terminal.enter("last(C).\r").sees("last(C) ? ").press("l").sees(" * Call: (2) colour(C) ? ").press("l");
+    terminal
+        .sees(" * Exit: (2) colour(red)\r\n")
+        .sees("red==blue ? ")
+        .press("n")
+        .sees("no debug\r\nC = blue.");
+    terminal.enter("tracing.\r").sees("false.");
+    terminal.leaves_with(CTRL_D);
+}

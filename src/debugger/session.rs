@@ -139,12 +139,13 @@ impl Stop<'_> {
         m.heap.as_callable(self.call.goal).is_some_and(|goal| m.debugger().spied.contains(&goal.functor))
     }
 
-    /// Nobody wants to step through `notrace` or `halt`.
+    /// Nobody wants to step through `notrace`, `help` or `halt`.
     fn steers_debugger(&self, m: &Machine) -> bool {
         let functor = m.heap.as_callable(self.call.goal).map(|goal| goal.functor);
         self.call.kind == CallKind::Library
             && functor.is_some_and(|functor| {
-                functor.name() == atom!("halt") || crate::builtins::steers_debugger(functor)
+                matches!(functor.name(), atom!("halt") | atom!("help"))
+                    || crate::builtins::steers_debugger(functor)
             })
     }
 

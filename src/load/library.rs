@@ -100,7 +100,10 @@ impl Machine {
         let source = self.sources.add(name, file, library.text.into());
         let style = Style { singleton: false, discontiguous: false };
         let load = Load { file: Some(file), module, style, is_library: true, ..Load::default() };
+        // The program cannot tell when a library loads, so its directives are no side effects.
+        let effects = self.effects;
         self.with_standard_syntax(|m| m.run_load(load, |m| m.read_source(source)))?;
+        self.effects = effects;
         Ok(module)
     }
 

@@ -76,7 +76,10 @@ pub(super) fn run(prompt: &mut Prompt, name: &str, argument: &str) -> Outcome<()
 
 fn help(prompt: &mut Prompt, topic: &str) -> Outcome<()> {
     if !topic.is_empty() {
-        return prompt.ask(&format!("help(({topic}))"));
+        let last_query = prompt.last_query.take();
+        let outcome = prompt.ask(&format!("help(({topic}))"));
+        prompt.last_query = last_query;
+        return outcome;
     }
     let line = |command: &Command| {
         format!("  :{:<16}{}\n", format!("{} {}", command.name, command.argument), command.summary)
