@@ -160,6 +160,12 @@ fn trace_in_a_clause_starts_at_once_in_debug_mode() {
 }
 
 #[test]
+fn explaining_a_goal_does_not_start_the_debugger() {
+    let run = prompt(":why inner(Z).\nnat(z).\n");
+    assert!(!run.stderr.contains("tracing") && !run.stderr.contains("Call:"), "{}", run.stderr);
+}
+
+#[test]
 fn spy_points_and_visible_ports_choose_what_shows() {
     let run = prompt(
         "spy(max), visible([-all, +unify]).\nnat(z), !, max(2, 1, M).\nnospy(max/3).\nmax(2, 1, M).\n",

@@ -7,7 +7,7 @@ use crate::message::{Diagnostic, Severity};
 use crate::syntax::read::{NamedVariable, ReadOptions, Reader, SyntaxError};
 use crate::syntax::write::WriteOptions;
 use crate::tabling::watch::Demand;
-use crate::term::{Atom, Cell, Var};
+use crate::term::{Atom, Cell};
 
 pub struct Goal {
     pub term: Cell,
@@ -86,16 +86,6 @@ impl Machine {
         };
         let searched = search(self).map_err(|exception| self.saved_outside(exception));
         searched.and(self.close_query(query)).map(|()| count)
-    }
-
-    /// The goal before it runs, with the names of its variables.
-    pub fn query_text(&self, goal: &Goal) -> String {
-        let name = |variable: Var| {
-            let named = goal.variables.iter().find(|named| self.heap.deref(named.cell) == variable.cell());
-            (variable, named.map_or(atom!("_"), |named| named.name))
-        };
-        let names: Vec<_> = self.heap.variables(goal.term).into_iter().map(name).collect();
-        WriteOptions { variable_names: &names, ..self.write_options().quoted() }.text(&self.heap, goal.term)
     }
 
     /// Reports the fault, unless it is one that ends the whole query: that is raised again.

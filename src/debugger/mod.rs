@@ -79,6 +79,16 @@ impl Machine {
         self.state()
     }
 
+    /// For explaining a goal: a `trace/0` in it neither starts the debugger nor promises to.
+    pub fn without_debugger<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let debugger = self.debugger();
+        let outer = (debugger.mode, debugger.pace.replace(Pace::Leap));
+        let result = work(self);
+        let debugger = self.debugger();
+        (debugger.mode, debugger.pace) = outer;
+        result
+    }
+
     pub fn set_spy_point(&mut self, functor: Functor, is_on: bool) {
         let spied = &mut self.debugger().spied;
         spied.retain(|&other| other != functor);

@@ -17,8 +17,9 @@ pub struct Proofs {
 }
 
 impl Proofs {
-    pub fn picture(&self) -> Picture {
+    pub fn picture(&self, m: &Machine) -> Picture {
         Picture::of_proofs(&self.query, self.answers.iter().map(String::as_str).zip(&self.proofs))
+            .with_listings(m)
     }
 }
 
@@ -31,7 +32,7 @@ struct Prover<'a> {
 /// Leaves out the first `skipped` answers. What was proved before an exception is kept.
 pub fn prove(m: &mut Machine, goal: &Goal, bounds: Bounds, skipped: usize) -> (Proofs, Outcome<()>) {
     let found = Proofs {
-        query: m.query_text(goal),
+        query: goal.text(m),
         answers: Vec::new(),
         proofs: Vec::new(),
         progress: Progress::new(bounds),

@@ -7,6 +7,7 @@ use crate::explain::explanation::Explanation;
 use crate::explain::picture::Picture;
 use crate::machine::Machine;
 use crate::render;
+use crate::render::trace::{proofs_json, proofs_text, trace_json, trace_text};
 use crate::stream::StreamId;
 
 /// The width of text that goes to no terminal.
@@ -38,18 +39,15 @@ impl Page {
     pub const SCREEN: Page = Page { stream: StreamId::STANDARD_OUTPUT, format: Format::Text };
 
     pub fn write(self, m: &mut Machine, explanation: &Explanation) -> Outcome<()> {
-        self.put(m, |width| match explanation {
-            Explanation::Picture(picture) => self.draw(picture, width),
-            Explanation::Trace(trace) => match self.format {
-                Format::Json => render::trace::trace_json(trace),
-                _ => render::trace::trace_text(trace, width),
-            },
-            Explanation::Proofs(proofs) => match self.format {
-                Format::Text => render::trace::proofs_text(proofs, width),
-                Format::Json => render::trace::proofs_json(proofs),
-                _ => self.draw(&proofs.picture(), width),
-            },
-        })
+        match (explanation, self.format) {
+            (Explanation::Picture(picture), _) => self.draw(m, picture),
+            (Explanation::Trace(trace), Format::Text) => self.put(m, |width| trace_text(trace, width)),
+            (Explanation::Trace(trace), Format::Json) => self.put(m, |_| trace_json(trace)),
+            (Explanation::Trace(trace), _) => super::trace::redraw(m, trace, self),
+            (Explanation::Proofs(proofs), Format::Text) => self.put(m, |width| proofs_text(proofs, width)),
+            (Explanation::Proofs(proofs), Format::Json) => self.put(m, |_| proofs_json(proofs)),
+            (Explanation::Proofs(proofs), _) => self.draw(m, &proofs.picture(m)),
+        }
     }
 
     /// Writes whole lines, which `text` makes for a width. A file gets no colours.
@@ -64,14 +62,14 @@ impl Page {
         m.put_text(self.stream, &text)
     }
 
-    fn draw(self, picture: &Picture, width: usize) -> String {
-        match self.format {
+    pub fn draw(self, m: &mut Machine, picture: &Picture) -> Outcome<()> {
+        self.put(m, |width| match self.format {
             Format::Text => render::picture::text(picture, width),
             Format::Json => render::picture::json(picture),
             Format::Dot => render::picture::dot(picture),
             Format::Svg => render::picture::svg(picture),
             Format::Html => render::html::page(picture),
             Format::Latex => render::picture::latex(picture),
-        }
+        })
     }
 }

@@ -45,7 +45,7 @@ impl Question {
         load_program(m, files)?;
         self.facts.load(m)?;
         let page = self.destination.page(m)?;
-        m.with_goal(text, |m, goal| explain(m, goal, page))
+        m.without_debugger(|m| m.with_goal(text, |m, goal| explain(m, goal, page)))
             .or_else(|fault| m.report_fault(*fault).map(|()| Status::Error))
     }
 }

@@ -7,9 +7,11 @@ use crate::answer::Goal;
 use crate::cli::Status;
 use crate::exception::Outcome;
 use crate::explain::explanation::Explanation;
+use crate::explain::picture::{self, Picture, Searched};
 use crate::explain::search::Bounds;
 use crate::explain::trace;
 use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
 use crate::render::trace::{ending_text, step_text};
 
 pub const BOUNDS: Bounds = Bounds { answers: usize::MAX, steps: 2000 };
@@ -23,16 +25,44 @@ pub struct Trace {
     /// Stop after this many answers
     #[arg(long, value_name = "N", value_parser = positive())]
     limit: Option<usize>,
-    /// Stop after this many steps
-    #[arg(long, value_name = "N", default_value_t = BOUNDS.steps, value_parser = positive())]
-    steps: usize,
+    /// Stop after this many steps [default: 2000]
+    #[arg(long, value_name = "N", value_parser = positive())]
+    steps: Option<usize>,
 }
 
 impl Trace {
     pub(in crate::cli) fn run(self, m: &mut Machine) -> Outcome<Status> {
-        let bounds = Bounds { answers: self.limit.unwrap_or(BOUNDS.answers), steps: self.steps };
-        self.question.ask(m, |m, goal, page| show(m, goal, bounds, page, &mut None))
+        let bounds = Bounds {
+            answers: self.limit.unwrap_or(BOUNDS.answers),
+            steps: self.steps.unwrap_or(BOUNDS.steps),
+        };
+        self.question.ask(m, |m, goal, page| {
+            if matches!(page.format, Format::Text | Format::Json) {
+                return show(m, goal, bounds, page, &mut None);
+            }
+            if self.limit.or(self.steps).is_some() {
+                let message = "this format draws the SLD tree, which --limit and --steps do not bound";
+                let help = "`ponens tree` takes --depth and --nodes";
+                m.report(Diagnostic::new(Severity::Note, "format", message).help(help));
+            }
+            draw(m, goal, page)
+        })
     }
+}
+
+fn draw(m: &mut Machine, goal: &Goal, page: Page) -> Outcome<Status> {
+    let Searched { picture, outcome } = Picture::sld_tree(m, goal, picture::Bounds::DEFAULT);
+    page.draw(m, &picture)?;
+    outcome.map(Status::of)
+}
+
+/// Draws the query of a trace that has ended, which takes another search.
+pub(super) fn redraw(m: &mut Machine, trace: &trace::Trace, page: Page) -> Outcome<()> {
+    if trace.progress.had_effects {
+        let message = "the goal had side effects, and drawing its tree runs them again";
+        m.report(Diagnostic::new(Severity::Note, "side_effects", message));
+    }
+    m.with_goal(&trace.query, |m, goal| draw(m, goal, page).map(drop)).or_else(|fault| m.report_fault(*fault))
 }
 
 /// Text is written as the search goes, so that what the program prints stands at its step.

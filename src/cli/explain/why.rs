@@ -13,7 +13,7 @@ use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::render::text::counted;
 
-pub const BOUNDS: Bounds = Bounds { answers: 100, steps: 1_000_000 };
+pub const BOUNDS: Bounds = Bounds { answers: 100, steps: 200_000 };
 
 /// Show a proof of each answer of a goal
 #[derive(Args)]

@@ -38,7 +38,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "save",
         argument: "FILE",
-        summary: "write the last explanation, in the format of the extension",
+        summary: "write the last explanation, as in `:save proof.svg`",
         run: explain::save,
     },
     Command { name: "load", argument: "FILE", summary: "load a file, as `[file].` does", run: load },

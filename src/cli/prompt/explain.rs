@@ -71,7 +71,8 @@ impl Prompt<'_> {
                 return Ok(None);
             }
         };
-        self.m.with_goal(text, work).map(Some).or_else(|fault| self.m.report_fault(*fault).map(|()| None))
+        let examined = self.m.without_debugger(|m| m.with_goal(text, work));
+        examined.map(Some).or_else(|fault| self.m.report_fault(*fault).map(|()| None))
     }
 
     pub(super) fn refuse(&mut self, message: &str, help: &str) {

@@ -146,16 +146,9 @@ pub(super) fn search(m: &mut Machine, goal: &Goal, observer: &mut dyn Observer) 
     Ending { outcome, had_effects: m.effects != effects }
 }
 
-/// With commas between them, so a disjunction among others gets brackets.
 pub(super) fn goals_text(m: &Machine, stepper: &Stepper, goals: &[Cell]) -> String {
-    let text = |&goal: &Cell| {
-        let is_loose =
-            [atom!(";"), atom!("->"), atom!("*->")].map(|name| m.heap.match_args::<2>(goal, name).is_some());
-        let text = stepper.show(m, goal);
-        if goals.len() > 1 && is_loose.contains(&true) { format!("({text})") } else { text }
-    };
     let rest = (goals.len() > GOALS_SHOWN).then(|| format!("… {} more", goals.len() - GOALS_SHOWN));
-    goals.iter().take(GOALS_SHOWN).map(text).chain(rest).collect::<Vec<_>>().join(", ")
+    stepper.show_goals(m, goals, GOALS_SHOWN).into_iter().chain(rest).collect::<Vec<_>>().join(", ")
 }
 
 pub(super) fn unifier_text(m: &Machine, stepper: &Stepper, unifier: &Unifier) -> Vec<(String, String)> {

@@ -115,6 +115,17 @@ impl Stepper {
         self.names.name(Var(m.heap.deref(variable).index()))
     }
 
+    /// The first `count` goals, to go between commas, so a disjunction among others gets brackets.
+    pub fn show_goals(&self, m: &Machine, goals: &[Cell], count: usize) -> Vec<String> {
+        let text = |&goal: &Cell| {
+            let is_loose = [atom!(";"), atom!("->"), atom!("*->")]
+                .map(|name| m.heap.match_args::<2>(goal, name).is_some());
+            let text = self.show(m, goal);
+            if goals.len() > 1 && is_loose.contains(&true) { format!("({text})") } else { text }
+        };
+        goals.iter().take(count).map(text).collect()
+    }
+
     /// The term as it stands now, quoted.
     pub fn show(&self, m: &Machine, term: Cell) -> String {
         let is_whole = m.heap.is_tree_within(term, SHOWN_NODES);

@@ -9,6 +9,7 @@ use super::forward::Excerpt;
 use super::search::Progress;
 
 pub struct Trace {
+    pub query: String,
     pub steps: Vec<Step>,
     pub progress: Progress,
 }

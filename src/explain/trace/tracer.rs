@@ -35,7 +35,7 @@ struct Tracer<'a> {
 
 /// The steps before an exception are kept.
 pub fn trace(m: &mut Machine, goal: &Goal, bounds: Bounds, watcher: Watcher) -> (Trace, Outcome<()>) {
-    let trace = Trace { steps: Vec::new(), progress: Progress::new(bounds) };
+    let trace = Trace { query: goal.text(m), steps: Vec::new(), progress: Progress::new(bounds) };
     let mut tracer = Tracer { goal, watcher, trace, renamed: String::new(), mismatches: 0, depth: 0 };
     let outcome = search(m, goal, &mut tracer);
     (tracer.trace, outcome)
@@ -169,7 +169,7 @@ impl Describer<'_> {
     fn with_result(&mut self, step: Step, unifier: &Unifier) -> Step {
         let unifier = unifier.iter().map(|&(name, value)| (name.to_string(), self.show(value))).collect();
         let goals = self.stepper.goals();
-        let first: Vec<String> = goals.iter().take(GOALS_SHOWN).map(|&goal| self.show(goal)).collect();
+        let first = self.stepper.show_goals(self.m, &goals, GOALS_SHOWN);
         Step { unifier, goals: Some(Excerpt { omitted: goals.len() - first.len(), first }), ..step }
     }
 
@@ -185,13 +185,14 @@ impl Describer<'_> {
         }
     }
 
-    fn conjunction(&mut self, mut goals: Cell) -> String {
-        let mut text = String::new();
-        while let Some([goal, rest]) = self.m.heap.match_args(goals, atom!(",")) {
-            text += &(self.show(goal) + ", ");
-            goals = rest;
+    fn conjunction(&mut self, mut body: Cell) -> String {
+        let mut goals = Vec::new();
+        while let Some([goal, rest]) = self.m.heap.match_args(body, atom!(",")) {
+            goals.push(goal);
+            body = rest;
         }
-        text + &self.show(goals)
+        goals.push(body);
+        self.stepper.show_goals(self.m, &goals, goals.len()).join(", ")
     }
 
     fn mismatch(&mut self, call: &Call, clause: &Clause, head: Cell) -> Step {
