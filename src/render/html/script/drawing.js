@@ -15,18 +15,19 @@
  *
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  *
- * @typedef {object} Vertex
+ * @typedef {object} Piece
  * @property {SVGGElement} element
- * @property {Box} box Where the layout put it.
- * @property {number} shift How far it has moved sideways, into the room that collapsing left.
  * @property {number} step
- * @property {number} settled
- * @property {Edge[]} above
- * @property {Edge[]} below
+ * @property {Box} box Where the layout put it.
+ * @property {Box} place Where it is now, which differs when collapsing has made room.
  *
- * @typedef {{element: SVGGElement, from: Vertex, to: Vertex, step: number, path: string, label: Box | null}} Edge
- * @typedef {{element: SVGGElement, edges: Edge[], step: number, counts: [number, number][]}} Arc
+ * @typedef {Piece & {settled: number, above: Edge[], below: Edge[]}} Vertex
+ * @typedef {Piece & {from: Vertex, to: Vertex, path: string, label: Box | null}} Edge
+ * @typedef {Piece & {edges: Edge[], counts: [number, number][]}} Arc
  */
+
+/** In the data of a path. */
+const POINT = /([-\d.]+) ([-\d.]+)/g;
 
 /**
  * An element that the page is known to hold.
@@ -46,6 +47,27 @@ function boxOf({ x, y, width, height }) {
   return { x: x.baseVal.value, y: y.baseVal.value, width: width.baseVal.value, height: height.baseVal.value };
 }
 
+/** @param {Box[]} boxes */
+function around(boxes) {
+  return boxes.reduce((a, b) => {
+    const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
+    const [right, bottom] = [Math.max(a.x + a.width, b.x + b.width), Math.max(a.y + a.height, b.y + b.height)];
+    return { x, y, width: right - x, height: bottom - y };
+  }, boxes[0] ?? paper);
+}
+
+/** @param {SVGGElement} element */
+function pathOf(element) {
+  return element.querySelector(":scope > path")?.getAttribute("d") ?? "";
+}
+
+/** Measured from attributes, since asking the browser would lay the drawing out. @param {SVGGElement} element @returns {Piece} */
+function pieceOf(element) {
+  const points = [...pathOf(element).matchAll(POINT)].map(([, x, y]) => ({ x: +x, y: +y, width: 0, height: 0 }));
+  const box = around([...points, ...[...element.querySelectorAll("rect")].map(boxOf)]);
+  return { element, step: Number(element.dataset.step), box, place: box };
+}
+
 /** @param {number} value @param {number} least @param {number} most */
 function clamp(value, least, most) {
   return Math.max(least, Math.min(most, value));
@@ -61,18 +83,16 @@ const groups = [...svg.querySelectorAll("g")];
 /** @type {Vertex[]} */
 const nodes = [];
 for (const element of groups.filter((group) => group.dataset.node)) {
-  const { node, step, settled } = element.dataset;
-  const box = boxOf(part("rect", SVGRectElement, element));
-  nodes[Number(node)] = { element, box, shift: 0, step: Number(step), settled: Number(settled), above: [], below: [] };
+  const { node, settled } = element.dataset;
+  nodes[Number(node)] = { ...pieceOf(element), settled: Number(settled), above: [], below: [] };
 }
 
 /** @type {Edge[]} */
 const edges = [];
 for (const element of groups.filter((group) => group.dataset.edge)) {
   const [from, to] = [nodes[Number(element.dataset.from)], nodes[Number(element.dataset.to)]];
-  const path = part("path", SVGPathElement, element).getAttribute("d") ?? "";
   const frame = element.querySelector("rect");
-  const edge = { element, from, to, step: Number(element.dataset.step), path, label: frame && boxOf(frame) };
+  const edge = { ...pieceOf(element), from, to, path: pathOf(element), label: frame && boxOf(frame) };
   edges[Number(element.dataset.edge)] = edge;
   from.below.push(edge);
   to.above.push(edge);
@@ -81,11 +101,8 @@ for (const element of groups.filter((group) => group.dataset.edge)) {
 /** @type {Arc[]} */
 const arcs = groups.filter((group) => group.dataset.arc).map((element) => {
   const { edges: members, counts } = story.conjunctions[Number(element.dataset.arc)];
-  return { element, edges: members.map((index) => edges[index]), step: Number(element.dataset.step), counts };
+  return { ...pieceOf(element), edges: members.map((index) => edges[index]), counts };
 });
 
-/** Where a node is now. @param {Vertex} node @returns {Box} */
-function placeOf({ box, shift }) {
-  return { ...box, x: box.x + shift };
-}
+const pieces = [...nodes, ...edges, ...arcs];
 

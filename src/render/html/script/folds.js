@@ -84,15 +84,6 @@ function spread(starts, isOpen) {
   return reached;
 }
 
-/** @param {Box[]} boxes */
-function around(boxes) {
-  return boxes.reduce((a, b) => {
-    const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
-    const [right, bottom] = [Math.max(a.x + a.width, b.x + b.width), Math.max(a.y + a.height, b.y + b.height)];
-    return { x, y, width: right - x, height: bottom - y };
-  });
-}
-
 /** @param {Box} box */
 function badgeUnder({ x, y, width, height }) {
   const badge = document.createElementNS("http://www.w3.org/2000/svg", "g");
@@ -119,13 +110,14 @@ function moveSideways(shiftAt) {
   const set = (/** @type {Element} */ element, /** @type {string} */ name, /** @type {string} */ value) => {
     if ((element.getAttribute(name) ?? "translate(0)") !== value) element.setAttribute(name, value);
   };
-  for (const node of nodes) {
-    node.shift = shiftAt(node.box.x);
-    set(node.element, "transform", `translate(${node.shift})`);
+  for (const piece of pieces) {
+    const { x, width } = piece.box;
+    piece.place = { ...piece.box, x: x + shiftAt(x), width: width + shiftAt(x + width) - shiftAt(x) };
   }
+  for (const { element, box } of nodes) set(element, "transform", `translate(${shiftAt(box.x)})`);
   for (const { element, path, label } of edges) {
     const shift = label ? shiftAt(label.x) : 0;
-    const moved = path.replace(/([-\d.]+) ([-\d.]+)/g, (_, x, y) => `${(+x + shiftAt(+x) - shift).toFixed(1)} ${y}`);
+    const moved = path.replace(POINT, (_, x, y) => `${(+x + shiftAt(+x) - shift).toFixed(1)} ${y}`);
     set(element, "transform", `translate(${shift})`);
     set(part("path", SVGPathElement, element), "d", moved);
   }

@@ -13,7 +13,7 @@ class Growth {
   step = 0;
 
   constructor() {
-    for (const { element, step } of [...nodes, ...edges, ...arcs]) this.#mark(element, "future", step);
+    for (const { element, step } of pieces) this.#mark(element, "future", step);
     for (const { element, step, settled } of nodes) if (settled > step) this.#mark(element, "unsettled", settled);
     for (const arc of arcs) {
       const steps = arc.counts.map(([step]) => step);

@@ -4,7 +4,6 @@
 /** Pixels that a key pans by, and the factor that it zooms by. */
 const [PAN, ZOOM] = [80, 1.3];
 
-document.documentElement.classList.add("live");
 if (story.steps.length === 0) {
   story.steps.push({ caption: document.title, focus: null, clause: null, bindings: [] });
 }
@@ -45,7 +44,7 @@ function currentNode() {
 
 function follow() {
   const node = currentNode() ?? (growth.step === 0 ? nodes.find(({ step }) => step === 0) : undefined);
-  if (node && isPressed("follow")) view.reveal(placeOf(folds.standIn(node)));
+  if (node && isPressed("follow")) view.reveal(folds.standIn(node).place);
 }
 
 function showFocus() {
@@ -169,3 +168,4 @@ slider.max = String(lastStep + 1);
 slider.addEventListener("input", () => go(slider.valueAsNumber - 1));
 addEventListener("hashchange", () => go(addressedStep()));
 show(addressedStep());
+document.documentElement.classList.remove("loading");

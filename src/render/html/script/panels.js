@@ -4,19 +4,27 @@
 class Panels {
   #program = part("#program", HTMLElement);
   #caption = part("#caption", HTMLElement);
+  /** For those who cannot see the ring around the current node. */
+  #spoken = part("#spoken", HTMLElement);
   #bindings = part("#bindings", HTMLElement);
   #listings = [...this.#program.querySelectorAll("ol")].map((list) => [...list.querySelectorAll("li")]);
   /** @type {HTMLElement[]} */
   #lit = [];
 
   constructor() {
-    if (story.steps.every((step) => step.bindings.length === 0)) part("#state", HTMLElement).remove();
+    const state = part("#state", HTMLElement);
+    const rows = story.steps.reduce((most, step) => Math.max(most, step.bindings.length), 0);
+    // With a row to spare, for a value that wraps.
+    state.style.setProperty("--rows", String(rows + 1));
+    state.hidden = rows === 0;
   }
 
   /** @param {number} index */
   show(index) {
-    const { caption, clause, bindings } = story.steps[index];
+    const { caption, focus, clause, bindings } = story.steps[index];
     this.#caption.textContent = caption;
+    const lines = focus === null ? [] : [...nodes[focus].element.querySelectorAll(":scope > .label")];
+    this.#spoken.textContent = lines.length ? `Current node: ${lines.map((line) => line.textContent).join(" ")}` : "";
     this.#light(clause ? this.#listings[clause[0]].slice(clause[1] - 1, clause[2]) : []);
     this.#list(bindings, new Map(story.steps[index - 1]?.bindings));
   }

@@ -3,8 +3,9 @@
 
 /** The point of the drawing in the middle of the stage, and pixels per unit. @typedef {{x: number, y: number, scale: number}} Camera */
 
-/** Pixels kept free around a fitted picture; the tools lie in those on top. */
-const MARGIN = { side: 24, top: 60, bottom: 28 };
+/** Pixels kept free around a fitted picture. */
+const MARGIN = 12;
+const LEAST_READABLE_SCALE = 0.2;
 const GLIDE_MILLISECONDS = 260;
 /** A press that moves by fewer pixels is a click. */
 const SLIP = 4;
@@ -18,14 +19,20 @@ class View {
   /** @type {Map<number, {x: number, y: number}>} */
   #pointers = new Map();
   #travel = 0;
+  /** @type {Set<Piece>} */
+  #far = new Set();
   /** Whether the reader has chosen no view yet, so that a new size of window may. */
   #isAutomatic = true;
   #folds;
+  /** Moving one group is much cheaper than changing the view box, which lays everything out again. */
+  #sheet = document.createElementNS("http://www.w3.org/2000/svg", "g");
 
   /** @param {Folds} folds @param {() => void} onResize */
   constructor(folds, onResize) {
     this.#folds = folds;
-    for (const name of ["width", "height"]) svg.removeAttribute(name);
+    for (const name of ["width", "height", "viewBox"]) svg.removeAttribute(name);
+    for (const group of groups) if (group.parentNode === svg) this.#sheet.append(group);
+    svg.append(this.#sheet);
     stage.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     stage.addEventListener("pointerdown", (event) => this.#press(event));
     addEventListener("pointermove", (event) => this.#drag(event));
@@ -64,9 +71,9 @@ class View {
 
   /** Keeps a node where it is on the stage while `change` moves it. @param {Vertex} node @param {() => void} change */
   hold(node, change) {
-    const before = node.shift;
+    const before = node.place.x;
     change();
-    this.pan((before - node.shift) * this.#goal.scale, 0);
+    this.pan((before - node.place.x) * this.#goal.scale, 0);
   }
 
   /** Brings a box on stage with some of what is around it, if it is not there. @param {Box} box */
@@ -74,10 +81,10 @@ class View {
     const { x, y, scale } = this.#goal;
     const whole = this.#folds.extent;
     const [width, height] = [stage.clientWidth / scale, stage.clientHeight / scale];
-    const [side, top, bottom] = [MARGIN.side / scale, MARGIN.top / scale, MARGIN.bottom / scale];
+    const margin = MARGIN / scale;
     const goal = {
-      x: centring(x, width, [box.x, box.x + box.width], [whole.x - side, whole.x + whole.width + side]),
-      y: centring(y, height, [box.y, box.y + box.height], [whole.y - top, whole.y + whole.height + bottom]),
+      x: centring(x, width, [box.x, box.x + box.width], [whole.x - margin, whole.x + whole.width + margin]),
+      y: centring(y, height, [box.y, box.y + box.height], [whole.y - margin, whole.y + whole.height + margin]),
       scale,
     };
     if (Math.hypot(goal.x - x, goal.y - y) * scale > 1) this.#glide(goal);
@@ -87,15 +94,15 @@ class View {
   #opening() {
     const [fitting, scale] = [this.#fitting(), textScale()];
     if (fitting.scale >= 0.65 * scale) return fitting;
-    return { x: fitting.x, y: this.#folds.extent.y + (stage.clientHeight / 2 - MARGIN.top) / scale, scale };
+    return { x: fitting.x, y: this.#folds.extent.y + (stage.clientHeight / 2 - MARGIN) / scale, scale };
   }
 
   #fitting() {
     const { x, y, width, height } = this.#folds.extent;
-    const across = Math.max(stage.clientWidth - 2 * MARGIN.side, 1) / width;
-    const down = Math.max(stage.clientHeight - MARGIN.top - MARGIN.bottom, 1) / height;
+    const across = Math.max(stage.clientWidth - 2 * MARGIN, 1) / width;
+    const down = Math.max(stage.clientHeight - 2 * MARGIN, 1) / height;
     const scale = Math.min(across, down, 1.8 * textScale());
-    return { x: x + width / 2, y: y + height / 2 - (MARGIN.top - MARGIN.bottom) / 2 / scale, scale };
+    return { x: x + width / 2, y: y + height / 2, scale };
   }
 
   /** @param {Camera} goal */
@@ -121,9 +128,25 @@ class View {
 
   /** @param {Camera} camera */
   #show(camera) {
-    const [width, height] = [stage.clientWidth / camera.scale, stage.clientHeight / camera.scale];
-    svg.setAttribute("viewBox", `${camera.x - width / 2} ${camera.y - height / 2} ${width} ${height}`);
+    const { x, y, scale } = camera;
+    const [left, top] = [stage.clientWidth / 2 - x * scale, stage.clientHeight / 2 - y * scale];
+    this.#sheet.setAttribute("transform", `translate(${left} ${top}) scale(${scale})`);
     this.#camera = camera;
+    stage.classList.toggle("distant", scale < LEAST_READABLE_SCALE);
+    this.#cull();
+  }
+
+  /** Hides what is far from the stage, which the browser would otherwise go through for each frame. */
+  #cull() {
+    const { x, y, scale } = this.#camera;
+    const [across, down] = [stage.clientWidth / scale, stage.clientHeight / scale];
+    for (const piece of pieces) {
+      const { x: left, y: top, width, height } = piece.place;
+      const isFar = left > x + across || left + width < x - across || top > y + down || top + height < y - down;
+      if (isFar === this.#far.has(piece)) continue;
+      if (piece.element.classList.toggle("far", isFar)) this.#far.add(piece);
+      else this.#far.delete(piece);
+    }
   }
 
   /** @param {number} factor @param {{x: number, y: number}} point In the window. */
