@@ -4,7 +4,7 @@ use super::{GOAL_PRIORITY, Names};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::syntax::read::{NamedVariable, ReadOptions, Reader, SyntaxError};
+use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader, SyntaxError};
 use crate::syntax::write::WriteOptions;
 use crate::tabling::watch::Demand;
 use crate::term::{Atom, Cell};
@@ -102,8 +102,8 @@ impl Machine {
         Box::new(Fault { exception: exception.saved(&mut self.heap), diagnostic })
     }
 
-    /// The goal is checked and expanded, ready to run.
-    pub fn read_goal(&mut self, text: &str) -> Result<Goal, Box<Fault>> {
+    /// `None` unless the text is exactly one term. Its full stop is optional.
+    pub fn read_one(&mut self, text: &str) -> Result<Option<ReadTerm>, Box<Fault>> {
         let options = ReadOptions::new(&self.operators, atom!("user"), &self.flags);
         let options = ReadOptions { end_optional: true, ..options };
         let mut reader = Reader::default();
@@ -112,7 +112,12 @@ impl Machine {
             Some(first) => Ok((read_from(first.span.end as usize)?.is_none()).then_some(first)),
             None => Ok(None),
         });
-        let Some(read) = read.map_err(|error| self.syntax_fault(&error, text))? else {
+        read.map_err(|error| self.syntax_fault(&error, text))
+    }
+
+    /// The goal is checked and expanded, ready to run.
+    pub fn read_goal(&mut self, text: &str) -> Result<Goal, Box<Fault>> {
+        let Some(read) = self.read_one(text)? else {
             let help = "join goals with commas, and put one full stop at the end";
             return Err(self.refusal("not_one_goal", "this is not exactly one query", help.to_owned()));
         };
@@ -129,7 +134,7 @@ impl Machine {
         Box::new(Fault { exception, diagnostic: Diagnostic::syntax(error, source) })
     }
 
-    fn refusal(&mut self, code: &'static str, message: &str, help: String) -> Box<Fault> {
+    pub fn refusal(&mut self, code: &'static str, message: &str, help: String) -> Box<Fault> {
         let exception = Exception::error(atom!("syntax_error"), &[Atom::new(code).into()]);
         Box::new(Fault { exception, diagnostic: Diagnostic::new(Severity::Error, code, message).help(help) })
     }

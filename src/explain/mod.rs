@@ -6,9 +6,12 @@ pub mod mismatch;
 pub mod picture;
 pub mod proof;
 pub mod search;
+mod snapshot;
 pub mod stepper;
 pub mod trace;
+pub mod unification;
 pub mod why;
+pub mod whynot;
 
 use std::fmt;
 

@@ -3,6 +3,7 @@
 mod and_or;
 mod build;
 mod forward;
+mod outline;
 mod proofs;
 mod search;
 mod sld;
@@ -89,6 +90,7 @@ pub struct Step {
 }
 
 /// A file of the program, to show beside the picture.
+#[derive(Clone)]
 pub struct Listing {
     /// As in `Source::Clause`.
     pub file: String,

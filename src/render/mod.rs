@@ -6,4 +6,6 @@ pub mod layout;
 pub mod picture;
 pub mod text;
 pub mod trace;
+pub mod unification;
+pub mod whynot;
 pub mod wrap;

@@ -3,7 +3,9 @@
 mod format;
 pub mod trace;
 pub mod tree;
+pub mod unify;
 pub mod why;
+pub mod whynot;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;

@@ -30,6 +30,18 @@ pub const COMMANDS: &[Command] = &[
         run: explain::why,
     },
     Command {
+        name: "whynot",
+        argument: "[GOAL]",
+        summary: "explain why there is no answer",
+        run: explain::whynot,
+    },
+    Command {
+        name: "unify",
+        argument: "T1 = T2",
+        summary: "unify step by step; `--apart` renames first",
+        run: explain::unify,
+    },
+    Command {
         name: "forward",
         argument: "[GOAL]",
         summary: "trace forward chaining, a round at a time",

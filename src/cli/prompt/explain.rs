@@ -4,7 +4,7 @@ use super::Prompt;
 use crate::answer::Goal;
 use crate::cli::Status;
 use crate::cli::explain::why::{self, Wanted};
-use crate::cli::explain::{Format, Page, trace};
+use crate::cli::explain::{Format, Page, trace, unify, whynot};
 use crate::cli::output::Destination;
 use crate::exception::Outcome;
 use crate::explain::explanation::Explanation;
@@ -97,6 +97,17 @@ pub(super) fn why(prompt: &mut Prompt, text: &str) -> Outcome<()> {
         None => Wanted::All,
     };
     prompt.keeping(text, |m, goal, kept| why::show(m, goal, wanted, why::BOUNDS.steps, Page::SCREEN, kept))
+}
+
+pub(super) fn whynot(prompt: &mut Prompt, text: &str) -> Outcome<()> {
+    prompt.keeping(text, |m, goal, kept| whynot::show(m, goal, whynot::STEPS, Page::SCREEN, kept))
+}
+
+pub(super) fn unify(prompt: &mut Prompt, text: &str) -> Outcome<()> {
+    match prompt.m.scoped(|m| Ok(unify::equation(m, text)))? {
+        Ok(unification) => prompt.show(Explanation::Unification(unification)),
+        Err(fault) => prompt.m.report_fault(*fault),
+    }
 }
 
 pub(super) fn save(prompt: &mut Prompt, file: &str) -> Outcome<()> {

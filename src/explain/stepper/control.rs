@@ -118,6 +118,9 @@ impl Run<'_> {
     }
 
     fn cut(&mut self, context: &Context, rest: Rest) -> Flow {
+        if self.observer.ignores_cut(context.clause.as_ref()) {
+            return Ok(rest);
+        }
         let (removed, call) =
             (self.discard(context.barrier)?, context.call.map(|position| self.call(position)));
         self.descend(rest, Event::Commit { call: call.as_ref(), is_cut: true, removed: &removed })

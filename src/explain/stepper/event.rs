@@ -151,6 +151,11 @@ pub enum Control {
 pub trait Observer {
     /// It may build terms, and run goals with `solve_once` inside `scoped`.
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control>;
+
+    /// Whether the cuts of this clause, or else of the query, are to do nothing.
+    fn ignores_cut(&self, _clause: Option<&Rc<Clause>>) -> bool {
+        false
+    }
 }
 
 /// What happens to a call that is a variant of one on the goal stack.

@@ -3,6 +3,7 @@
 use super::look::{ACCENT, INK, MUTED, edge_name, last_count, look};
 use crate::explain::picture::{NodeKind, Picture};
 use crate::render::layout::{BADGE_RADIUS, Block, Layout, Point, Role, Stroke};
+use crate::render::wrap::spelled;
 
 /// Makes a column as wide as a character of the 10 point typewriter font.
 const POINTS_PER_PIXEL: f64 = 0.615;
@@ -144,6 +145,11 @@ impl Tikz {
     fn at(&self, Point { x, y }: Point) -> String {
         format!("({:.2},{:.2})", x * self.unit, y * self.unit)
     }
+}
+
+/// Any text, for the typewriter font. The braces keep a first `[` or `*` from being read as an option.
+pub fn typewriter(text: &str) -> String {
+    format!("{{{}}}", escaped(&spelled(text, can_set)))
 }
 
 fn can_set(c: char) -> bool {

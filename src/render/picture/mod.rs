@@ -11,6 +11,6 @@ mod text;
 
 pub use dot::dot;
 pub use json::json;
-pub use latex::latex;
+pub use latex::{latex, typewriter};
 pub use svg::{bare_svg, escaped, svg};
 pub use text::text;
