@@ -90,7 +90,6 @@ pub struct Step {
 }
 
 /// A file of the program, to show beside the picture.
-#[derive(Clone)]
 pub struct Listing {
     /// As in `Source::Clause`.
     pub file: String,

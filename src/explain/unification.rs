@@ -10,8 +10,10 @@ use crate::render::text::{counted, substitution};
 use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Attributes, Cell, Var};
 
-/// Later steps are taken but not shown.
-const SHOWN_STEPS: usize = 100;
+/// Once the steps have about this much text, the later ones are taken but not shown.
+const SHOWN_BYTES: usize = 6000;
+/// What a step takes besides its terms.
+const STEP_BYTES: usize = 40;
 /// How many compound terms of each argument a step shows, and the result.
 const STEP_SIZE: usize = 20;
 const RESULT_SIZE: usize = 500;
@@ -112,7 +114,7 @@ pub fn unification(
     let verdict = match steps.last().map(|step| &step.action) {
         Some(Action::Fail(mismatch)) => Verdict::Failed { mismatch: mismatch.clone(), unifies_apart },
         _ => Verdict::Unified {
-            unifier: solver.substitution(RESULT_SIZE),
+            unifier: solver.substitution((RESULT_SIZE / solver.bound.len().max(1)).max(STEP_SIZE)),
             instance: solver.show(left, RESULT_SIZE),
         },
     };
@@ -149,6 +151,7 @@ impl Solver<'_> {
     }
 
     fn show(&mut self, term: Cell, size: usize) -> String {
+        let size = if size > STEP_SIZE && !self.m.heap.is_acyclic(term) { STEP_SIZE } else { size };
         let scope = self.m.enter_scope();
         let text =
             Snapshot::take(self.m, term, size, |_, var| self.names[&Var(var.index())]).value_text(self.m);
@@ -164,22 +167,18 @@ impl Solver<'_> {
     /// The steps to show, and the number of the others.
     fn solve(&mut self, left: Cell, right: Cell) -> (Vec<Step>, usize) {
         self.pending.push((None, left, right));
-        let (mut steps, mut number) = (Vec::new(), 0);
+        let (mut steps, mut number, mut bytes) = (Vec::new(), 0, 0);
         while let Some((parent, left, right)) = self.pending.pop() {
             number += 1;
             let (left, right) = (self.m.heap.deref(left), self.m.heap.deref(right));
-            let sides = (number <= SHOWN_STEPS).then(|| [left, right].map(|side| self.show(side, STEP_SIZE)));
+            let sides = (bytes < SHOWN_BYTES).then(|| [left, right].map(|side| self.show(side, STEP_SIZE)));
             let action = self.act(number, left, right);
             if sides.is_some() || matches!(action, Action::Fail(_)) {
                 let equation =
                     sides.unwrap_or_else(|| [left, right].map(|side| self.show(side, STEP_SIZE))).join(" = ");
-                steps.push(Step {
-                    number,
-                    parent,
-                    equation,
-                    action,
-                    substitution: self.substitution(STEP_SIZE),
-                });
+                let substitution = self.substitution(STEP_SIZE);
+                bytes += STEP_BYTES + equation.len() + braced(&substitution).len();
+                steps.push(Step { number, parent, equation, action, substitution });
             }
         }
         let omitted = number - steps.len();
@@ -263,7 +262,7 @@ impl Unification {
                 Action::Fail(mismatch) => (NodeKind::Failure, mismatch.reason()),
                 _ => (NodeKind::Success, step.action.text()),
             };
-            let parent = step.parent.map(|parent| if parent <= SHOWN_STEPS { parent - 1 } else { 0 });
+            let parent = step.parent.map(|parent| if parent <= picture.nodes.len() { parent - 1 } else { 0 });
             picture.grow(parent, kind, &step.equation, &note, None).bindings = step.substitution.clone();
         }
         picture.remarks = [self.opening(), self.closing()].concat();

@@ -6,8 +6,8 @@ use crate::exception::Outcome;
 use crate::explain::explanation::Explanation;
 use crate::explain::picture::Picture;
 use crate::machine::Machine;
-use crate::render::{self, unification, whynot};
 use crate::render::trace::{proofs_json, proofs_text, trace_json, trace_text};
+use crate::render::{self, unification, whynot};
 use crate::stream::StreamId;
 
 /// The width of text that goes to no terminal.
@@ -47,13 +47,15 @@ impl Page {
             (Explanation::Proofs(proofs), Format::Text) => self.put(m, |width| proofs_text(proofs, width)),
             (Explanation::Proofs(proofs), Format::Json) => self.put(m, |_| proofs_json(proofs)),
             (Explanation::Proofs(proofs), _) => self.draw(m, &proofs.picture(m)),
-(Explanation::WhyNot(found), Format::Text) => self.put(m, |width| whynot::text(found, width)),
-(Explanation::WhyNot(found), Format::Json) => self.put(m, |_| whynot::json(found)),
-(Explanation::WhyNot(found), _) => self.draw(m, &found.picture().with_listings(m)),
-(Explanation::Unification(steps), Format::Text) => self.put(m, |width| unification::text(steps, width)),
-(Explanation::Unification(steps), Format::Json) => self.put(m, |_| unification::json(steps)),
-(Explanation::Unification(steps), Format::Latex) => self.put(m, |_| unification::latex(steps)),
-(Explanation::Unification(steps), _) => self.draw(m, &steps.picture()),
+            (Explanation::WhyNot(found), Format::Text) => self.put(m, |width| whynot::text(found, width)),
+            (Explanation::WhyNot(found), Format::Json) => self.put(m, |_| whynot::json(found)),
+            (Explanation::WhyNot(found), _) => self.draw(m, &found.picture().with_listings(m)),
+            (Explanation::Unification(steps), Format::Text) => {
+                self.put(m, |width| unification::text(steps, width))
+            }
+            (Explanation::Unification(steps), Format::Json) => self.put(m, |_| unification::json(steps)),
+            (Explanation::Unification(steps), Format::Latex) => self.put(m, |_| unification::latex(steps)),
+            (Explanation::Unification(steps), _) => self.draw(m, &steps.picture()),
         }
     }
 

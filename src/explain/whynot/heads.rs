@@ -36,6 +36,10 @@ enum Slip {
 pub struct Distance(usize, usize);
 
 impl Distance {
+    pub fn differences(self) -> usize {
+        self.1
+    }
+
     /// One slip accounts for it.
     pub fn is_slip(self) -> bool {
         self == Distance(0, 1)

@@ -8,7 +8,7 @@ use crate::exception::Outcome;
 use crate::explain::mismatch::{Obstacle, spelling};
 use crate::explain::snapshot::{Names, Snapshot};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Var};
+use crate::term::{Atom, Cell, ListEnd, Var};
 
 /// What follows "fails: ", and the likely mistake.
 pub type Diagnosis = (String, Option<Hint>);
@@ -53,6 +53,12 @@ impl Failed<'_> {
             }
             ("member" | "memberchk", &[element, list]) => self.membership(element, list),
             (name, &[arg]) if TYPE_TESTS.contains(&name) => self.type_test(arg),
+            ("append", &[front, back, _]) if self.non_list(&[front, back]).is_some() => {
+                let hint =
+                    Hint::new("not_a_list", "append/3 joins two lists; to add one element X, write [X]");
+                self.non_list(&[front, back])
+                    .map(|term| (format!("{} is not a list", self.show(term)), Some(hint)))
+            }
             ("forall", &[condition, action]) => self.counterexample(condition, action)?,
             ("bagof" | "setof", &[_, inner, _]) => match self.other_result(&args)? {
                 None if self.may_try => Some((
@@ -150,11 +156,15 @@ impl Failed<'_> {
         Some((format!("it comes to {} {operator} {}", self.show(left), self.show(right)), None))
     }
 
+    fn non_list(&self, terms: &[Cell]) -> Option<Cell> {
+        terms.iter().copied().find(|&term| matches!(self.m.heap.skip_list(term).1, ListEnd::Other(_)))
+    }
+
     fn membership(&mut self, element: Cell, list: Cell) -> Option<Diagnosis> {
         if list == Cell::NIL {
             return Some(("the list is empty".to_owned(), None));
         }
-        if self.m.heap.as_cons(list).is_none() {
+        if self.non_list(&[list]).is_some() {
             return Some((format!("{} is not a list", self.show(list)), None));
         }
         let nearest = nearest_element(&mut self.m.heap, element, list);

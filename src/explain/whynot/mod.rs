@@ -11,7 +11,7 @@ mod search;
 mod trial;
 
 use super::Source;
-use super::picture::{Listing, NodeId, NodeKind, Picture};
+use super::picture::{NodeId, NodeKind, Picture};
 use super::search::Progress;
 pub use report::whynot;
 
@@ -68,7 +68,6 @@ pub struct WhyNot {
     pub root: Finding,
     pub hints: Vec<Hint>,
     pub progress: Progress,
-    pub listings: Vec<Listing>,
 }
 
 impl Finding {
@@ -114,10 +113,6 @@ impl WhyNot {
     }
 
     pub fn picture(&self) -> Picture {
-        Picture {
-            listings: self.listings.clone(),
-            remarks: self.hints.iter().map(Hint::line).collect(),
-            ..self.tree()
-        }
+        Picture { remarks: self.hints.iter().map(Hint::line).collect(), ..self.tree() }
     }
 }

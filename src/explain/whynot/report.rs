@@ -1,8 +1,10 @@
 //! From all that the search noted to a tree that is short enough to read.
 
+mod suspects;
+
 use std::rc::Rc;
 
-use super::heads::{self, Distance, clause_text, load_named, show};
+use super::heads::{self, clause_text};
 use super::library::{Failed, unbound_negation};
 use super::search::{Attempt, DeadEnd, Ending, Frame, Search};
 use super::{Finding, Hint, Kind, Verdict, WhyNot, trial};
@@ -14,9 +16,9 @@ use crate::explain::snapshot::{Names, Snapshot};
 use crate::explain::stepper::CallKind;
 use crate::forward::describe::source_of;
 use crate::machine::Machine;
-use crate::program::{Clause, ClauseKind, ClauseParts, PredicateId};
+use crate::program::{Clause, PredicateId};
 use crate::render::text::counted;
-use crate::term::{Cell, Functor, Var};
+use crate::term::{Functor, Var};
 
 /// How many failed goals are explained. Past that, only the first clause of each is followed.
 const GOALS: usize = 16;
@@ -57,14 +59,12 @@ pub fn whynot(m: &mut Machine, goal: &Goal, steps: usize) -> Outcome<(WhyNot, Op
         stack: Vec::new(),
         hints: Vec::new(),
     };
-    if verdict == Verdict::Fails && !had_effects {
+    if verdict == Verdict::Fails {
         report.suspect_cuts(goal.term, &names)?;
     }
     let root = report.root()?;
     let hints = report.hints;
-    let mut whynot = WhyNot { query: query.text(m), verdict, root, hints, progress, listings: Vec::new() };
-    whynot.listings = whynot.tree().with_listings(m).listings;
-    Ok((whynot, exception))
+    Ok((WhyNot { query: query.text(m), verdict, root, hints, progress }, exception))
 }
 
 struct Report<'a> {
@@ -101,43 +101,6 @@ impl<'a> Report<'a> {
         if is_new && self.hints.len() < HINTS {
             self.hints.push(hint);
         }
-    }
-
-    /// Tries the query without each cut that removed something.
-    fn suspect_cuts(&mut self, goal: Cell, names: &Names) -> Outcome<()> {
-        for clause in &self.search.cuts {
-            let answer = self.m.scoped(|m| {
-                Ok(trial::succeeds_uncut(m, goal, clause.as_ref())?.then(|| show(m, goal, names)))
-            })?;
-            let place = if clause.is_some() { "this clause" } else { "the query" };
-            let hint = answer.map(|answer| {
-                Hint::new(
-                    "cut",
-                    format!("the cut in {place} removed the answer: without it, {answer} succeeds"),
-                )
-            });
-            self.hint(hint, clause.as_ref());
-        }
-        Ok(())
-    }
-
-    /// Tries a goal of the program with its arguments in another order.
-    fn suspect_order(&mut self, frame: &Frame, goal: Cell, names: &Names) -> Outcome<()> {
-        let Some(call) = frame.call.as_ref().filter(|_| self.may_try) else { return Ok(()) };
-        for (swapped, first, second) in heads::swaps(&mut self.m.heap, goal) {
-            if let Some(answer) = self
-                .m
-                .scoped(|m| Ok(trial::succeeds(m, call.module, swapped)?.then(|| show(m, swapped, names))))?
-            {
-                let text = format!(
-                    "are arguments {first} and {second} of {} the wrong way round? {answer} succeeds",
-                    show(self.m, goal, names)
-                );
-                self.hint(Some(Hint::new("swapped_arguments", text)), call.caller.as_ref());
-                break;
-            }
-        }
-        Ok(())
     }
 
     fn root(&mut self) -> Outcome<Finding> {
@@ -206,6 +169,10 @@ impl<'a> Report<'a> {
         if frames.len() == 1 { frames[0] } else { frames.iter().find(is_near).unwrap_or(&frames[0]) }
     }
 
+    fn is_in_recursion(&self) -> bool {
+        self.stack.iter().enumerate().any(|(depth, functor)| self.stack[..depth].contains(functor))
+    }
+
     /// Follows calls of predicates that are being explained already to the last, and counts those passed.
     fn end_of_recursion(&self, mut frame: &'a Frame) -> (&'a Frame, usize) {
         let mut skipped = 0;
@@ -263,15 +230,6 @@ impl<'a> Report<'a> {
         let advice = self.m.advice_on_unknown(call.module, functor);
         self.hint(Some(Hint::new("undefined", format!("{reason}; {advice}"))), call.caller.as_ref());
         Ok(Some(reason))
-    }
-
-    fn clauses(&self, frame: &Frame, id: PredicateId) -> Vec<Rc<Clause>> {
-        self.m.program.get(id).clauses().filter(|clause| clause.born() <= frame.generation).cloned().collect()
-    }
-
-    fn mismatching(&mut self, frame: &Frame, id: PredicateId, goal: Cell) -> Vec<(Distance, Rc<Clause>)> {
-        let clauses = self.clauses(frame, id);
-        heads::ranked(&mut self.m.heap, goal, &clauses)
     }
 
     /// Adds the clauses to the finding, and returns what is to be said of them together.
@@ -353,47 +311,5 @@ impl<'a> Report<'a> {
             source: self.source(Some(clause)),
             ..Finding::new(kind, clause_text(self.m, clause), remark)
         }
-    }
-
-    /// Adds the nearest of the heads that did not match.
-    fn heads(
-        &mut self,
-        frame: &Frame,
-        id: PredicateId,
-        is_recursive: bool,
-        finding: &mut Finding,
-    ) -> Outcome<Option<String>> {
-        let Some(snapshot) = &frame.goal else { return Ok(None) };
-        let (goal, names) = snapshot.load(&mut self.m.heap);
-        let (clauses, name) =
-            (self.clauses(frame, id), self.m.indicator_text(self.m.program.get(id).functor));
-        if clauses.is_empty() && frame.attempts.is_empty() {
-            let text = format!("{name} is declared, but has no clauses when it is called");
-            self.hint(
-                Some(Hint::new("empty", text)),
-                frame.call.as_ref().and_then(|call| call.caller.as_ref()),
-            );
-            return Ok(Some(format!("{name} has no clauses")));
-        }
-        let ranked = heads::ranked(&mut self.m.heap, goal, &clauses);
-        let has_slip = ranked.first().is_some_and(|(distance, _)| distance.is_slip());
-        let is_wanted =
-            |distance: Distance| frame.attempts.is_empty() || ranked.len() <= HEADS || distance.is_slip();
-        for (distance, clause) in ranked.iter().take(HEADS).filter(|(distance, _)| is_wanted(*distance)) {
-            let (term, own) = load_named(&mut self.m.heap, clause);
-            let (head, names) = (ClauseParts::of(&self.m.heap, term).head, heads::apart(&names, own));
-            let Some((mismatch, hint)) = heads::compare(self.m, goal, head, &names) else { continue };
-            self.hint(hint.filter(|_| distance.is_slip()), Some(clause));
-            finding.children.push(self.clause(Kind::Mismatch, clause, &mismatch.to_string()));
-        }
-        let is_outermost = self.stack.is_empty() && self.hints.is_empty();
-        if !has_slip && !is_recursive && snapshot.is_whole() && (frame.attempts.is_empty() || is_outermost) {
-            self.suspect_order(frame, goal, &names)?;
-        }
-        let noun = if clauses.iter().all(|clause| clause.kind == ClauseKind::Fact) { "fact" } else { "head" };
-        Ok(frame.attempts.is_empty().then(|| match clauses.len() {
-            count if count > HEADS => format!("none of {} matches; the nearest follow", counted(count, noun)),
-            _ => format!("no {noun} matches"),
-        }))
     }
 }
