@@ -101,7 +101,10 @@ for (const element of groups.filter((group) => group.dataset.edge)) {
 /** @type {Arc[]} */
 const arcs = groups.filter((group) => group.dataset.arc).map((element) => {
   const { edges: members, counts } = story.conjunctions[Number(element.dataset.arc)];
-  return { ...pieceOf(element), edges: members.map((index) => edges[index]), counts };
+  const joined = members.map((index) => edges[index]);
+  // An arc waits until it has two edges to join.
+  const [first, second = first] = joined.map(({ step }) => step).sort((a, b) => a - b);
+  return { ...pieceOf(element), step: second, edges: joined, counts };
 });
 
 const pieces = [...nodes, ...edges, ...arcs];
