@@ -98,7 +98,7 @@ fn instances(goal: Goal) -> impl Iterator<Item = Goal> {
     substitutions().map(move |substitute| substitute(goal))
 }
 
-fn substitutions() -> impl Iterator<Item = impl Fn(Goal) -> Goal> {
+pub fn substitutions() -> impl Iterator<Item = impl Fn(Goal) -> Goal> {
     (0..CONSTANTS.pow(VARIABLES as u32)).map(|digits| {
         let value = move |arg: usize| {
             arg.checked_sub(CONSTANTS).map_or(arg, |place| digits / CONSTANTS.pow(place as u32) % CONSTANTS)

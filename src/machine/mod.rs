@@ -12,7 +12,7 @@ mod link;
 mod memory;
 mod poll;
 #[cfg(test)]
-mod properties;
+pub mod properties;
 mod query;
 mod recover;
 pub mod routine;

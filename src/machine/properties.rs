@@ -86,9 +86,9 @@ impl Generator {
         format!("({})", goals.join(", "))
     }
 
-    /// The clauses as code and as `rule/2`, and a `main` that checks a call of each predicate.
-    fn program(&mut self) -> Result<String, std::fmt::Error> {
-        let (mut code, mut rules, mut main) = (String::new(), String::new(), String::from("main :- true"));
+    /// The clauses as code and as `rule/2`, and some goals: two calls of each predicate, and a body.
+    fn program(&mut self) -> Result<(String, Vec<String>), std::fmt::Error> {
+        let (mut code, mut rules, mut goals) = (String::new(), String::new(), Vec::new());
         for number in 0..4 {
             let arity = self.random.usize(1..=5);
             if self.random.usize(..4) == 0 {
@@ -100,16 +100,22 @@ impl Generator {
                 writeln!(rules, "rule({head}, {body}).")?;
             }
             self.arities.push(arity);
-            let open = vec!["_"; arity].join(", ");
-            write!(main, ", check(p{number}({open})), check({})", self.head(number, arity))?;
+            goals.extend([format!("p{number}({})", vec!["_"; arity].join(", ")), self.head(number, arity)]);
         }
-        Ok(format!(":- style_check(-singleton).\n{code}{rules}{main}, check({}).\n", self.body(2)))
+        goals.push(self.body(2));
+        Ok((format!(":- style_check(-singleton).\n{code}{rules}"), goals))
     }
+}
+
+/// A program that also calls `choice/1` and `note/1`, and goals to ask of it.
+pub fn control_program(seed: u64) -> (String, Vec<String>) {
+    Generator { random: Rng::with_seed(seed), arities: Vec::new() }.program().unwrap()
 }
 
 fn check_programs(seeds: std::ops::Range<u64>, collect_always: bool) {
     for seed in seeds {
-        let program = Generator { random: Rng::with_seed(seed), arities: Vec::new() }.program().unwrap();
+        let (clauses, goals) = control_program(seed);
+        let program = format!("{clauses}main :- check({}).\n", goals.join("), check("));
         let mut m = Machine::default();
         assert!(m.consult_text("reference", include_str!("reference.pl")).is_ok());
         assert!(m.consult_text("program", &program).is_ok());
