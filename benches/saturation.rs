@@ -51,10 +51,11 @@ fn random_graph(nodes: u32, edges: usize) -> Vec<(u32, u32)> {
 
 /// Each symbol needs the one before it and some earlier ones. The rules come last to first, so that
 /// passing over them in order would derive one symbol a pass.
-fn propositional(rules: usize) -> String {
+fn propositional(rules: usize, reach: usize) -> String {
     let mut random = fastrand::Rng::with_seed(1);
     let rule = |head: usize| {
-        let earlier: String = (1..PREMISES).map(|_| format!(", p{}", random.usize(..head))).collect();
+        let earlier: String =
+            (1..PREMISES).map(|_| format!(", p{}", random.usize(head.saturating_sub(reach)..head))).collect();
         format!("p{head} :- p{}{earlier}.\n", head - 1)
     };
     (1..=rules).rev().map(rule).chain(["p0.\n".to_owned()]).collect()
@@ -97,11 +98,11 @@ fn datalog_row(program: &Datalog) {
     }
 }
 
-fn propositional_row(premises: usize) -> f64 {
+fn propositional_row(name: &str, premises: usize, reach: usize) -> f64 {
     let rules = premises / PREMISES;
-    let (seconds, answer) = forward(&propositional(rules), &["--goal", &format!("p{rules}")]);
+    let (seconds, answer) = forward(&propositional(rules, reach), &["--goal", &format!("p{rules}")]);
     assert_eq!(answer, "true\n");
-    println!("{:<28}{premises:>12}{seconds:>12.2}", "propositional");
+    println!("{name:<28}{premises:>12}{seconds:>12.2}");
     seconds
 }
 
@@ -114,7 +115,11 @@ fn main() {
     }
     if "propositional".contains(&filter) {
         println!("{:<28}{:>12}{:>12}", "", "premises", "ponens, s");
-        let (small, large) = (propositional_row(1_000_000), propositional_row(10_000_000));
-        println!("ten times the premises take {:.1} times as long", large / small);
+        // The work is the same in both; scattered premises also miss the cache more as the program grows.
+        for (name, reach) in [("nearby premises", 1000), ("scattered premises", usize::MAX)] {
+            let [small, large] =
+                [1_000_000, 10_000_000].map(|premises| propositional_row(name, premises, reach));
+            println!("ten times the premises take {:.1} times as long", large / small);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
+use hashbrown::HashMap;
 use string_interner::backend::BucketBackend;
 use string_interner::symbol::SymbolU32;
 use string_interner::{StringInterner, Symbol};
@@ -24,11 +25,26 @@ thread_local! {
         }
         Box::leak(Box::new(RefCell::new(table)))
     };
+    // In a large table, a look-up that compares texts misses the cache twice more than this does.
+    static SHORT_NAMES: RefCell<HashMap<[u32; 3], Atom>> = RefCell::default();
+}
+
+/// A short name with its length, as numbers.
+fn packed(text: &str) -> Option<[u32; 3]> {
+    let mut bytes = [0; 12];
+    bytes[1..].get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+    bytes[0] = text.len() as u8;
+    let (words, _) = bytes.as_chunks::<4>();
+    Some([0, 1, 2].map(|at| u32::from_ne_bytes(words[at])))
 }
 
 impl Atom {
     pub fn new(text: &str) -> Atom {
-        TABLE.with(|table| Atom(table.borrow_mut().get_or_intern(text).to_usize() as u32))
+        let intern = || TABLE.with(|table| Atom(table.borrow_mut().get_or_intern(text).to_usize() as u32));
+        match packed(text) {
+            Some(key) => SHORT_NAMES.with_borrow_mut(|known| *known.entry(key).or_insert_with(intern)),
+            None => intern(),
+        }
     }
 
     pub fn from_char(c: char) -> Atom {

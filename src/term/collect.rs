@@ -146,7 +146,9 @@ impl<'h> Collector<'h> {
                 }
                 _ if !self.set_live(at) => {}
                 Tag::Struct => {
-                    (1..=self.heap.compound_at(cell).arity()).rev().for_each(|arg| self.reach(at + arg))
+                    for arg in (at + 1..at + 1 + self.heap.compound_at(cell).arity()).rev() {
+                        self.reach(arg);
+                    }
                 }
                 _ => (1..=self.heap.at(at).raw_words()).for_each(|word| _ = self.set_live(at + word)),
             }

@@ -14,6 +14,9 @@ pub enum OccursCheck {
     Error,
 }
 
+/// How far a term is looked into before a scan starts.
+const GLANCED_LEVELS: usize = 2;
+const GLANCED_ARITY: usize = 6;
 /// Scans this small keep no note of where they have been.
 const UNNOTED_NODES: usize = 24;
 /// From this many marks on, a scan trails them as a batch that may outlast backtracking.
@@ -127,27 +130,37 @@ impl Heap {
         if self.occurs_check == OccursCheck::False {
             return Some(term);
         }
-        // Most terms are settled by a look at their arguments.
-        let compound = self.compound_at(term);
-        let mut ground = !self.scanner.has_mutable_names();
+        let found =
+            self.glance(var.index(), term, GLANCED_LEVELS).unwrap_or_else(|| self.scan(var.index(), term));
+        match found {
+            Scan::Found => None,
+            Scan::Ground => Some(self.marked_if(true, term)),
+            Scan::Open => Some(term),
+        }
+    }
+
+    /// Settles a term that is only a few levels deep above its marks, as most are, and marks nothing.
+    #[inline]
+    fn glance(&self, sought: usize, term: Cell, levels: usize) -> Option<Scan> {
+        let (compound, mut found) = (self.compound_at(term), Scan::Ground);
+        if levels < GLANCED_LEVELS && compound.arity() > GLANCED_ARITY {
+            return None;
+        }
         for position in 0..compound.arity() {
             let arg = self.arg(compound, position);
-            if arg.is_known_ground() {
-                continue;
+            let inner = match arg.tag() {
+                _ if arg.is_known_ground() => continue,
+                Tag::Ref if arg.index() == sought => Scan::Found,
+                Tag::Ref => Scan::Open,
+                _ => self.glance(sought, arg, levels.checked_sub(1)?)?,
+            };
+            match inner {
+                Scan::Found => return Some(inner),
+                Scan::Open => found = inner,
+                Scan::Ground => {}
             }
-            if !arg.is_var() {
-                return match self.scan(var.index(), term) {
-                    Scan::Found => None,
-                    Scan::Ground => Some(term.marked()),
-                    Scan::Open => Some(term),
-                };
-            }
-            if arg.index() == var.index() {
-                return None;
-            }
-            ground = false;
         }
-        Some(if ground { term.marked() } else { term })
+        Some(found)
     }
 
     fn frame(&self, term: Cell, holder: usize) -> Frame {
