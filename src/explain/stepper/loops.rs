@@ -67,7 +67,7 @@ impl Run<'_> {
             }
         }
         let Some(ancestor) = self.variant_ancestor(call) else { return self.clauses(call, id, rest) };
-        if self.on_loop == OnLoop::AsMachine && !self.is_endless(ancestor, id, rest)? {
+        if self.on_loop == OnLoop::AsMachine && !self.is_endless(call, ancestor, id, rest)? {
             return self.clauses(call, id, rest);
         }
         self.emit(Event::Loop { call: &self.call(call), ancestor: self.state.calls[ancestor].call.id })?;
@@ -132,7 +132,7 @@ impl Run<'_> {
         self.state.tasks(rest).take_while(move |task| !matches!(task, Task::Exit(call) if *call == ancestor))
     }
 
-    fn is_endless(&mut self, ancestor: usize, id: PredicateId, rest: Rest) -> Flow<bool> {
+    fn is_endless(&mut self, call: usize, ancestor: usize, id: PredicateId, rest: Rest) -> Flow<bool> {
         if self.m.flags.loops == Loops::Ignore
             || self.between(ancestor, rest).any(|task| matches!(task, Task::Tabulate { .. }))
         {
@@ -149,7 +149,9 @@ impl Run<'_> {
         let may_stop = waiting.any(|task| is_barrier(&self.m.heap, task))
             || self.between(ancestor, rest).any(is_negated);
         drop(waiting);
-        Ok(!may_stop && !self.m.survey(&[id])?.builds)
+        let goal = self.m.heap.as_compound(self.state.calls[call].call.goal);
+        let args: Vec<Cell> = goal.into_iter().flat_map(|goal| self.m.heap.args(goal)).collect();
+        Ok(!may_stop && (self.m.is_parsing(id, &args) || !self.m.survey(&[id])?.builds))
     }
 
     fn table_cycle(&mut self, call: usize, ancestor: usize, id: PredicateId, rest: Rest) -> Flow {

@@ -12,7 +12,7 @@ use crate::machine::Machine;
 use crate::program::body::Call;
 use crate::program::call_graph::CallGraph;
 use crate::program::{Clause, ClauseKind, Predicate, PredicateId, Program};
-use crate::term::{Cell, Compound, Functor, Heap, Var};
+use crate::term::{Cell, Compound, Functor, Heap, ListEnd, Var};
 
 /// What some predicates, and all that they call, may do.
 #[derive(Default)]
@@ -117,6 +117,15 @@ impl Machine {
         if predicate.is_native() && predicate.builtin.is_none_or(|builtin| !builtin.pure) && !is_private {
             survey.effect.get_or_insert(call.functor);
         }
+    }
+
+    /// Whether this calls a grammar rule on a given text. Its trees are then bounded by that text, unless the
+    /// grammar is ambiguous without end.
+    pub fn is_parsing(&self, predicate: PredicateId, args: &[Cell]) -> bool {
+        let first = self.program.get(predicate).clauses().next().and_then(|clause| clause.place);
+        let is_grammar =
+            first.is_some_and(|place| place.span.of(&self.sources.get(place.source).text).contains("-->"));
+        is_grammar && matches!(args, &[.., text, _] if self.heap.skip_list(text).1 == ListEnd::Nil)
     }
 
     /// Whether the predicate may have infinitely many answers.

@@ -68,7 +68,8 @@ impl Machine {
 
     /// For an ancestor that has given answers: there are finitely many, and nothing will stop the search.
     fn repeats_answers_for_ever(&mut self, predicate: PredicateId, top: usize) -> Outcome {
-        if self.builds_terms(predicate)? {
+        let args = self.arguments(self.program.get(predicate).functor.arity());
+        if !self.is_parsing(predicate, &args) && self.builds_terms(predicate)? {
             return Ok(false);
         }
         let mut demand = self.watch.demand();
