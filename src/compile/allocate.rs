@@ -6,7 +6,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::lower::{Lowered, Op};
-use super::{Access, Instr, REGISTERS, Slot};
+use super::{Access, Instr, SPARE, Slot};
 
 pub(super) struct Allocation {
     /// The arguments that are kept in the frame, in its first places.
@@ -106,8 +106,7 @@ impl Scan {
         let mut candidates = usage.preferred.into_iter().chain(first_temporary..self.busy_until.len());
         let register =
             candidates.find(|&register| self.busy_until[register] < time).unwrap_or(self.busy_until.len());
-        // The last register is kept for breaking cycles of moves.
-        if register == REGISTERS - 1 {
+        if register == usize::from(SPARE) {
             return self.frame_slot();
         }
         self.busy_until.resize(self.busy_until.len().max(register + 1), 0);

@@ -3,7 +3,9 @@
 use super::allocate::Allocation;
 use super::lower::{Lowered, Op};
 use super::normalise::MAX_BUILT_ARITY;
-use super::{Code, Context, FRAME_HEADER, Instr, MAX_SAVED_ARGS, NamedArg, Operand, REGISTERS, Site, Slot};
+use super::{
+    Code, Context, FRAME_HEADER, Instr, MAX_SAVED_ARGS, NamedArg, Operand, SPARE, Site, Slot, Source,
+};
 use crate::term::HEAP_MARGIN;
 
 /// What a clause may build unchecked. At most three clauses' code runs between two checks of the heap.
@@ -35,7 +37,7 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
                 continue;
             }
             Op::Do(Instr::Move { to, from }) if from == to.into() => {}
-            Op::Do(instr) => out.instrs.push(instr),
+            Op::Do(instr) => out.instrs.push(specialised(&instr).unwrap_or(instr)),
             Op::Label(label) => places[label.0 as usize] = out.instrs.len(),
             Op::Alternative { label, live } => {
                 out.instrs.push(Instr::Alternative(out.site(live, Context::Plain)));
@@ -61,6 +63,33 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
         }
     }
     Code { instrs: out.instrs.into(), names: names.into(), ..Code::default() }
+}
+
+/// The instruction for just these kinds of arguments, if there is one.
+fn specialised(instr: &Instr) -> Option<Instr> {
+    let value = |arg: &Operand| if let Source::Value(slot) = arg.source() { Some(slot) } else { None };
+    let fresh = |arg: &Operand| match arg.source() {
+        Source::Fresh(slot) => Some(slot),
+        Source::Void => Some(Slot(SPARE.into())),
+        _ => None,
+    };
+    Some(match *instr {
+        Instr::PutList { to, args: [head, tail] } => {
+            Instr::PutListValues { to, args: [value(&head)?, value(&tail)?] }
+        }
+        Instr::PutStruct { to, functor, ref args } => {
+            Instr::PutValues { to, functor, args: args.iter().map(value).collect::<Option<_>>()? }
+        }
+        Instr::GetList { term, args: [head, tail] } => match fresh(&head) {
+            Some(head) => Instr::GetListFresh { term, args: [head, fresh(&tail)?] },
+            None => Instr::GetListValueFresh { term, args: [value(&head)?, fresh(&tail)?] },
+        },
+        Instr::GetStruct { term, functor, ref args } => match args.iter().map(fresh).collect() {
+            Some(args) => Instr::GetFresh { term, functor, args },
+            None => Instr::GetValues { term, functor, args: args.iter().map(value).collect::<Option<_>>()? },
+        },
+        _ => return None,
+    })
 }
 
 fn cells_built(op: &mut Op) -> usize {
@@ -106,7 +135,6 @@ impl Emitter {
 
 /// Orders the moves so that no register is overwritten while another move needs it.
 fn ordered_moves(args: &[Operand]) -> Vec<(u16, Operand)> {
-    const SPARE: u16 = REGISTERS as u16 - 1;
     let register = |number: u16| Operand::from(Slot(number.into()));
     let mut waiting: Vec<_> =
         (0..).zip(args.iter().copied()).filter(|&(to, from)| from != register(to)).collect();

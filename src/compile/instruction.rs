@@ -13,6 +13,8 @@ use crate::term::{Atom, Cell, Functor, Record};
 
 /// Arguments are passed in the first registers.
 pub const REGISTERS: usize = 2048;
+/// No variable is given this one: it breaks cycles of moves, and takes values that nothing reads.
+pub const SPARE: u16 = REGISTERS as u16 - 1;
 /// A frame ends with its caller's frame and continuation.
 pub const FRAME_HEADER: usize = 2;
 pub const MAX_INLINE_ARITY: usize = 4;
@@ -240,6 +242,34 @@ pub enum Instr {
         term: Slot,
         functor: Functor,
         args: Box<[Operand]>,
+    },
+    /// The same, for the commonest kinds of arguments, so that no time goes on telling those apart.
+    PutListValues {
+        to: Slot,
+        args: [Slot; 2],
+    },
+    PutValues {
+        to: Slot,
+        functor: Functor,
+        args: Box<[Slot]>,
+    },
+    GetListFresh {
+        term: Slot,
+        args: [Slot; 2],
+    },
+    GetListValueFresh {
+        term: Slot,
+        args: [Slot; 2],
+    },
+    GetFresh {
+        term: Slot,
+        functor: Functor,
+        args: Box<[Slot]>,
+    },
+    GetValues {
+        term: Slot,
+        functor: Functor,
+        args: Box<[Slot]>,
     },
     /// Renews the heap's margin, in a clause that builds a lot.
     Reserve,

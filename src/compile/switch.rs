@@ -3,15 +3,10 @@
 use std::cell::{Cell as Shared, OnceCell};
 use std::rc::Rc;
 
-use hashbrown::HashMap;
-
 use super::{Code, Compiler, Instr, Mode, Pc};
 use crate::exception::Outcome;
 use crate::program::Clause;
 use crate::term::{Cell, Functor, Heap, Tag};
-
-/// Up to this many keys are searched rather than hashed.
-const FEW_KEYS: usize = 8;
 
 struct Candidate {
     clause: Rc<Clause>,
@@ -32,9 +27,24 @@ pub struct Branch {
 pub struct Switch {
     list: Branch,
     unbound: Branch,
-    other: Branch,
-    few: Vec<(Cell, Branch)>,
-    many: HashMap<Cell, Branch>,
+    /// Open addressing, at most a quarter full, so that the first place nearly always decides.
+    places: Box<[(Cell, u32)]>,
+    keyed: Vec<Branch>,
+}
+
+/// No term has this key.
+const VACANT: Cell = Cell::from_bits(0);
+
+#[inline(always)]
+fn find_place(places: &[(Cell, u32)], key: Cell) -> usize {
+    let mut place = (key.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize;
+    loop {
+        place &= places.len() - 1;
+        if places[place].0 == key || places[place].0 == VACANT {
+            return place;
+        }
+        place += 1;
+    }
 }
 
 impl Switch {
@@ -48,34 +58,36 @@ impl Switch {
                 candidates: candidates.cloned().collect(),
             }
         };
-        let mut few: Vec<(Cell, Branch)> = Vec::new();
+        let mut places: Box<[_]> = vec![(VACANT, 0); (4 * candidates.len()).next_power_of_two()].into();
+        // A vacant place leads to the first branch, which is for the keys that no clause has.
+        let mut keyed = vec![branch(&|_| false)];
         for key in candidates.iter().filter_map(|candidate| candidate.keys[position]) {
-            if key != Functor::LIST.cell() && few.iter().all(|(known, _)| *known != key) {
-                few.push((key, branch(&|other| other == key)));
+            let place = find_place(&places, key);
+            let place = &mut places[place];
+            if place.0 == VACANT && key != Functor::LIST.cell() {
+                *place = (key, keyed.len() as u32);
+                keyed.push(branch(&|other| other == key));
             }
         }
-        let many = if few.len() > FEW_KEYS { few.drain(..).collect() } else { HashMap::new() };
-        let list = branch(&|key| key == Functor::LIST.cell());
-        Switch { list, unbound: branch(&|_| true), other: branch(&|_| false), few, many }
+        Switch { list: branch(&|key| key == Functor::LIST.cell()), unbound: branch(&|_| true), places, keyed }
     }
 
     #[inline(always)]
     pub fn select(&self, heap: &Heap, term: Cell) -> &Branch {
-        if term.tag() == Tag::List {
-            return &self.list;
-        }
-        let Some(key) = heap.index_key(term) else { return &self.unbound };
-        match self.few.iter().find(|(known, _)| *known == key) {
-            Some((_, branch)) => branch,
-            None if self.many.is_empty() => &self.other,
-            None => self.hashed(key),
-        }
+        let key = match term.tag() {
+            Tag::List => return &self.list,
+            Tag::Ref => return &self.unbound,
+            Tag::Struct => heap.at(term.index()),
+            Tag::Boxed => boxed_key(heap, term),
+            _ => term,
+        };
+        &self.keyed[self.places[find_place(&self.places, key)].1 as usize]
     }
+}
 
-    #[inline(never)]
-    fn hashed(&self, key: Cell) -> &Branch {
-        self.many.get(&key).unwrap_or(&self.other)
-    }
+#[cold]
+fn boxed_key(heap: &Heap, term: Cell) -> Cell {
+    heap.index_key(term).unwrap_or(VACANT)
 }
 
 impl Compiler<'_> {

@@ -4,7 +4,8 @@ use super::arithmetic::on_ints;
 use super::stack::Slots;
 use super::{Machine, structure};
 use crate::builtins::Action;
-use crate::compile::{Instr, Label, MAX_INLINE_ARITY, Pc, Slot, Switch, TypeTest};
+use crate::compile::Source::{Fresh, Value};
+use crate::compile::{Instr, Label, MAX_INLINE_ARITY, Operand, Pc, Slot, Switch, TypeTest};
 use crate::exception::Outcome;
 use crate::term::{Cell, Heap};
 
@@ -114,6 +115,16 @@ impl Machine {
                 true
             }};
         }
+        macro_rules! put {
+            ($to:expr, $functor:expr, $args:expr) => {
+                set!($to, structure::put(&mut self.heap, slots, $functor, $args))
+            };
+        }
+        macro_rules! get {
+            ($term:expr, $functor:expr, $args:expr) => {
+                structure::get(&mut self.heap, slots, slots.get($term), $functor, $args)
+            };
+        }
 
         loop {
             let succeeded = match *pc.instr() {
@@ -128,20 +139,26 @@ impl Machine {
                 }
                 Instr::NewVar { to } => set!(to, structure::new_var(&mut self.heap)),
                 Instr::PutRecord { to, ref record } => set!(to, self.heap.load(record)),
-                Instr::PutList { to, ref args } => {
-                    set!(to, structure::put(&mut self.heap, slots, None, args))
-                }
+                Instr::PutList { to, ref args } => put!(to, None, (&args[..], Operand::source)),
                 Instr::PutStruct { to, functor, ref args } => {
-                    set!(to, structure::put(&mut self.heap, slots, Some(functor), args))
+                    put!(to, Some(functor), (&args[..], Operand::source))
                 }
+                Instr::PutListValues { to, args: [head, tail] } => put!(to, None, [Value(head), Value(tail)]),
+                Instr::PutValues { to, functor, ref args } => put!(to, Some(functor), (&args[..], Value)),
                 Instr::GetConstant { term, constant } => self.heap.unify_constant(slots.get(term), constant),
                 Instr::GetValue { term, other } => self.heap.unify(slots.get(term), slots.get(other)),
-                Instr::GetList { term, ref args } => {
-                    structure::get(&mut self.heap, slots, slots.get(term), None, args)
-                }
+                Instr::GetList { term, ref args } => get!(term, None, (&args[..], Operand::source)),
                 Instr::GetStruct { term, functor, ref args } => {
-                    structure::get(&mut self.heap, slots, slots.get(term), Some(functor), args)
+                    get!(term, Some(functor), (&args[..], Operand::source))
                 }
+                Instr::GetListFresh { term, args: [head, tail] } => {
+                    get!(term, None, [Fresh(head), Fresh(tail)])
+                }
+                Instr::GetListValueFresh { term, args: [head, tail] } => {
+                    get!(term, None, [Value(head), Fresh(tail)])
+                }
+                Instr::GetFresh { term, functor, ref args } => get!(term, Some(functor), (&args[..], Fresh)),
+                Instr::GetValues { term, functor, ref args } => get!(term, Some(functor), (&args[..], Value)),
                 Instr::Reserve => {
                     self.heap.reserve(0);
                     true
@@ -252,8 +269,13 @@ impl Machine {
                 Instr::Level { to } => set!(to, Cell::size(self.choices.level())),
                 Instr::EntryLevel { to } => set!(to, Cell::size(self.entry_level)),
                 Instr::Cut { level } => {
-                    here!(self.cut(slots.get(level).int_value() as usize));
-                    resume!(pc.ahead(1))
+                    let level = slots.get(level).int_value() as usize;
+                    if level < self.cleanup_level {
+                        here!(self.cut_with_cleanups(level));
+                        resume!(pc.ahead(1));
+                    }
+                    self.drop_choices(level);
+                    true
                 }
                 Instr::SoftCut { level } => {
                     self.soft_cut(slots.get(level).int_value() as usize);

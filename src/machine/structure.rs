@@ -1,8 +1,45 @@
 //! The instructions that build compound terms and take them apart.
 
 use super::stack::Slots;
-use crate::compile::{Operand, Source};
+use crate::compile::Source;
 use crate::term::{Cell, Functor, Heap, Tag};
+
+/// The arguments of a structure. Where their kinds are known here, the tests of them compile away.
+pub(super) trait Arguments: Copy {
+    fn count(self) -> usize;
+    /// Stops at the first for which `visit` is false.
+    fn all(self, visit: impl FnMut(usize, Source) -> bool) -> bool;
+}
+
+impl Arguments for [Source; 2] {
+    #[inline(always)]
+    fn count(self) -> usize {
+        2
+    }
+
+    #[inline(always)]
+    fn all(self, mut visit: impl FnMut(usize, Source) -> bool) -> bool {
+        visit(0, self[0]) && visit(1, self[1])
+    }
+}
+
+/// Each element with the function that reads it.
+impl<T: Copy, F: Copy + Fn(T) -> Source> Arguments for (&[T], F) {
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn all(self, mut visit: impl FnMut(usize, Source) -> bool) -> bool {
+        for (position, &arg) in self.0.iter().enumerate() {
+            if !visit(position, self.1(arg)) {
+                return false;
+            }
+        }
+        true
+    }
+}
 
 /// Builds a list cell, or a structure if there is a functor. `store` says what to store for a value.
 #[inline(always)]
@@ -10,7 +47,7 @@ fn build(
     heap: &mut Heap,
     slots: Slots,
     functor: Option<Functor>,
-    args: &[Operand],
+    args: impl Arguments,
     mut store: impl FnMut(&mut Heap, Cell) -> Cell,
 ) -> Cell {
     let start = heap.top();
@@ -19,29 +56,34 @@ fn build(
     // SAFETY: compiled code builds no more than the heap's margin between two checks, and every cell is
     // written before anything can reach it.
     unsafe {
-        heap.claim(first + args.len());
+        heap.claim(first + args.count());
         if let Some(functor) = functor {
             heap.stage(start, functor.cell());
         }
-        for (at, arg) in (first..).zip(args) {
-            let cell = match arg.source() {
-                Source::Value(slot) => store(heap, slots.get(slot)),
-                Source::Constant(constant) => constant,
-                Source::Fresh(slot) => {
-                    slots.set(slot, Cell::pointer(Tag::Ref, at));
-                    Cell::pointer(Tag::Ref, at)
-                }
-                Source::Void => Cell::pointer(Tag::Ref, at),
-            };
-            ground &= cell.is_known_ground();
-            heap.stage(at, cell);
-        }
+        args.all(
+            #[inline(always)]
+            |position, arg| {
+                let at = first + position;
+                let cell = match arg {
+                    Source::Value(slot) => store(heap, slots.get(slot)),
+                    Source::Constant(constant) => constant,
+                    Source::Fresh(slot) => {
+                        slots.set(slot, Cell::pointer(Tag::Ref, at));
+                        Cell::pointer(Tag::Ref, at)
+                    }
+                    Source::Void => Cell::pointer(Tag::Ref, at),
+                };
+                ground &= cell.is_known_ground();
+                heap.stage(at, cell);
+                true
+            },
+        );
     }
     heap.marked_if(ground, Cell::pointer(if functor.is_some() { Tag::Struct } else { Tag::List }, start))
 }
 
 #[inline(always)]
-pub(super) fn put(heap: &mut Heap, slots: Slots, functor: Option<Functor>, args: &[Operand]) -> Cell {
+pub(super) fn put(heap: &mut Heap, slots: Slots, functor: Option<Functor>, args: impl Arguments) -> Cell {
     build(heap, slots, functor, args, Heap::embed)
 }
 
@@ -51,7 +93,7 @@ pub(super) fn get(
     slots: Slots,
     term: Cell,
     functor: Option<Functor>,
-    args: &[Operand],
+    args: impl Arguments,
 ) -> bool {
     let term = heap.deref(term);
     match functor {
@@ -64,33 +106,40 @@ pub(super) fn get(
 }
 
 #[inline(always)]
-fn read(heap: &mut Heap, slots: Slots, first: usize, args: &[Operand]) -> bool {
-    for (at, arg) in (first..).zip(args) {
-        let unified = match arg.source() {
-            Source::Fresh(slot) => {
-                slots.set(slot, heap.at(at));
-                true
+fn read(heap: &mut Heap, slots: Slots, first: usize, args: impl Arguments) -> bool {
+    args.all(
+        #[inline(always)]
+        |position, arg| {
+            let cell = heap.at(first + position);
+            match arg {
+                Source::Fresh(slot) => {
+                    slots.set(slot, cell);
+                    true
+                }
+                Source::Value(slot) => heap.unify(cell, slots.get(slot)),
+                Source::Constant(constant) => heap.unify_constant(cell, constant),
+                Source::Void => true,
             }
-            Source::Value(slot) => heap.unify(heap.at(at), slots.get(slot)),
-            Source::Constant(constant) => heap.unify_constant(heap.at(at), constant),
-            Source::Void => true,
-        };
-        if !unified {
-            return false;
-        }
-    }
-    true
+        },
+    )
 }
 
 #[inline(always)]
-fn write(heap: &mut Heap, slots: Slots, var: Cell, functor: Option<Functor>, args: &[Operand]) -> bool {
+fn write(heap: &mut Heap, slots: Slots, var: Cell, functor: Option<Functor>, args: impl Arguments) -> bool {
     let mut occurs = false;
-    let term = build(heap, slots, functor, args, |heap, value| {
-        heap.admit(var, value).unwrap_or_else(|| {
-            occurs = true;
-            heap.deref(value)
-        })
-    });
+    let term = build(
+        heap,
+        slots,
+        functor,
+        args,
+        #[inline(always)]
+        |heap, value| {
+            heap.admit(var, value).unwrap_or_else(|| {
+                occurs = true;
+                heap.deref(value)
+            })
+        },
+    );
     if occurs {
         return heap.refuse(var, term);
     }

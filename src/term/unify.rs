@@ -38,10 +38,25 @@ impl Heap {
     #[inline(always)]
     pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
         let (a, b) = (self.deref(a), self.deref(b));
-        if a.is_compound() && a.tag() == b.tag() {
-            return self.unify_compounds(a, b);
+        if a == b {
+            return true;
         }
-        self.unify_leaves(a, b)
+        // Only the commonest cases are in line, which keeps the run loop small.
+        let (var, value) = if a.is_var() { (a, b) } else { (b, a) };
+        if var.is_var() && value.is_known_ground() {
+            self.bind(var, value);
+            return true;
+        }
+        var.is_pointer() && self.unify_pointers(a, b)
+    }
+
+    #[inline(never)]
+    fn unify_pointers(&mut self, a: Cell, b: Cell) -> bool {
+        if a.is_compound() && a.tag() == b.tag() {
+            self.unify_compounds(a, b)
+        } else {
+            self.unify_leaves(a, b)
+        }
     }
 
     /// Unifies with an atom or a small integer.
