@@ -114,9 +114,10 @@ impl History {
         let above = stepper.ancestors(call).find(|above| above.id == ancestor);
         let is_same = above.is_some_and(|above| stepper.show(m, above.goal) == stepper.show(m, call.goal));
         if is_same {
-            let between = stepper.ancestors(call).take_while(|above| above.id != ancestor);
-            self.undecided
-                .extend(between.filter(|above| above.kind == CallKind::Negation).map(|above| above.id));
+            let mut between = stepper.ancestors(call).take_while(|above| above.id != ancestor);
+            if between.any(|above| above.kind == CallKind::Negation) {
+                self.give_up(m, stepper, call, "a goal depends on its own negation".to_owned());
+            }
         } else if !self.answered.contains(&ancestor) {
             self.give_up(m, stepper, call, LOOP_REMARK.to_owned());
         }
