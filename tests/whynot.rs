@@ -92,6 +92,8 @@ fn a_goal_that_is_simply_false_gets_no_hint() {
 #[test]
 fn library_goals_say_what_they_would_give() {
     check(&whynot("", "length([a, b], 3)"), 0, &["gives 2"]);
+    check(&whynot("cat(tom).", "maplist(cat, [tom, rex])"), 0, &["cat(rex) fails"]);
+    check(&whynot("", "maplist(succ, [1, 2], [2])"), 0, &["differ in length"]);
     check(&whynot("", "forall(member(X, [1, 5]), X < 3)"), 0, &["member(5,[1,5]) holds", "5<3"]);
 }
 
@@ -109,6 +111,11 @@ fn recursion_and_large_tables_stay_short() {
 fn tabled_programs_are_explained() {
     let program = ":- table r/2.\ne(a, b). e(b, a).\nr(X, Y) :- e(X, Y).\nr(X, Y) :- r(X, Z), e(Z, Y).\n";
     check(&whynot(program, "r(a, z)"), 0, &["p.pl:3", "e(a,z)", "p.pl:4", "e(b,z)"]);
+    check(
+        &whynot(":- table d(_, min).\nd(X, 1) :- X = a.\n", "d(b, N)"),
+        0,
+        &["its table has no such answer"],
+    );
 }
 
 #[test]

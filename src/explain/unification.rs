@@ -14,8 +14,9 @@ use crate::term::{Atom, Attributes, Cell, Var};
 const SHOWN_BYTES: usize = 6000;
 /// What a step takes besides its terms.
 const STEP_BYTES: usize = 40;
-/// How many compound terms of each argument a step shows, and the result.
+/// How many compound terms of each argument a step shows.
 const STEP_SIZE: usize = 20;
+/// A result with more compound terms is abridged as in a step.
 const RESULT_SIZE: usize = 500;
 
 pub type Substitution = Vec<(String, String)>;
@@ -114,7 +115,7 @@ pub fn unification(
     let verdict = match steps.last().map(|step| &step.action) {
         Some(Action::Fail(mismatch)) => Verdict::Failed { mismatch: mismatch.clone(), unifies_apart },
         _ => Verdict::Unified {
-            unifier: solver.substitution((RESULT_SIZE / solver.bound.len().max(1)).max(STEP_SIZE)),
+            unifier: solver.substitution(RESULT_SIZE),
             instance: solver.show(left, RESULT_SIZE),
         },
     };
@@ -151,7 +152,7 @@ impl Solver<'_> {
     }
 
     fn show(&mut self, term: Cell, size: usize) -> String {
-        let size = if size > STEP_SIZE && !self.m.heap.is_acyclic(term) { STEP_SIZE } else { size };
+        let size = if self.m.heap.is_tree_within(term, size) { size } else { STEP_SIZE };
         let scope = self.m.enter_scope();
         let text =
             Snapshot::take(self.m, term, size, |_, var| self.names[&Var(var.index())]).value_text(self.m);

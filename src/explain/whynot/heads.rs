@@ -11,7 +11,7 @@ use crate::explain::snapshot::{Names, Snapshot};
 use crate::forward::describe::text_of;
 use crate::machine::Machine;
 use crate::program::{Clause, ClauseKind, ClauseParts};
-use crate::syntax::write::numbered_variable;
+use crate::syntax::write::letter_names;
 use crate::term::{Atom, Cell, Heap, Var};
 
 /// How many compound terms of each argument a remark shows.
@@ -66,14 +66,9 @@ pub fn apart(goal: &Names, clause: Names) -> Names {
 /// A fresh instance, with its source names.
 pub fn load_named(heap: &mut Heap, clause: &Clause) -> (Cell, Names) {
     let term = heap.load(&clause.term);
-    let name = |number: usize| {
-        clause
-            .variable_names()
-            .get(number)
-            .copied()
-            .unwrap_or_else(|| Atom::new(&numbered_variable(number as u64)))
-    };
-    (term, heap.variables(term).into_iter().enumerate().map(|(number, var)| (var, name(number))).collect())
+    let given =
+        Names::from_iter(heap.variables(term).into_iter().zip(clause.variable_names().iter().copied()));
+    (term, letter_names(heap, term, &given))
 }
 
 pub fn is_expression(heap: &Heap, term: Cell) -> bool {

@@ -32,7 +32,7 @@ pub fn unbound_negation(unbound: &[Atom], answer: &str) -> Option<Hint> {
     let names: Vec<&str> = unbound.iter().map(|name| name.text()).collect();
     let (names, verb) = (names.join(" and "), if names.len() == 1 { "is" } else { "are" });
     let text = format!(
-        "{names} {verb} still unbound at the negation, so a single answer, {answer}, refutes it for every value; put it after the goals that bind {names}, or use dif/2"
+        "{names} {verb} still unbound at the negation, so a single answer, {answer}, refutes it for every value; put it after the goals that bind {names}"
     );
     (!unbound.is_empty()).then(|| Hint::new("unbound_negation", text))
 }
@@ -59,9 +59,10 @@ impl Failed<'_> {
                 self.non_list(&[front, back])
                     .map(|term| (format!("{} is not a list", self.show(term)), Some(hint)))
             }
+            ("maplist", [closure, lists @ ..]) => self.failing_element(*closure, lists)?,
             ("forall", &[condition, action]) => self.counterexample(condition, action)?,
-            ("bagof" | "setof", &[_, inner, _]) => match self.other_result(&args)? {
-                None if self.may_try => Some((
+            ("bagof" | "setof", &[_, inner, result]) => match self.other_result(&args)? {
+                None if result.is_var() || result == Cell::NIL => Some((
                     format!("{} has no answer", self.show(inner)),
                     Some(Hint::new(
                         "no_solutions",
@@ -182,12 +183,43 @@ impl Failed<'_> {
             .then(|| (format!("{} is {kind}", self.show(arg)), None))
     }
 
-    fn counterexample(&mut self, condition: Cell, action: Cell) -> Outcome<Option<Diagnosis>> {
+    /// Binds the variables to an answer of the condition for which the action fails.
+    fn finds_exception(&mut self, condition: Cell, action: Cell) -> Outcome {
         let negation = self.m.heap.compound(atom!("\\+"), &[action]);
         let both = self.m.heap.compound(atom!(","), &[condition, negation]);
-        let is_found = self.may_try && trial::succeeds(self.m, self.module, both)?;
-        Ok(is_found
+        Ok(self.may_try && trial::succeeds(self.m, self.module, both)?)
+    }
+
+    fn counterexample(&mut self, condition: Cell, action: Cell) -> Outcome<Option<Diagnosis>> {
+        Ok(self
+            .finds_exception(condition, action)?
             .then(|| (format!("{} holds, but {} does not", self.show(condition), self.show(action)), None)))
+    }
+
+    /// The first call of `maplist/N` that fails even on its own.
+    fn failing_element(&mut self, closure: Cell, lists: &[Cell]) -> Outcome<Option<Diagnosis>> {
+        let heap = &mut self.m.heap;
+        let Some(closure) = heap.as_callable(closure).filter(|_| self.may_try) else { return Ok(None) };
+        let lists: Vec<Option<Vec<Cell>>> = lists.iter().map(|&list| heap.list_items(list).ok()).collect();
+        let lengths = || lists.iter().flatten().map(Vec::len);
+        if lengths().min() != lengths().max() {
+            return Ok(Some(("the lists differ in length".to_owned(), None)));
+        }
+        let call = |position: usize| {
+            let mut args: Vec<Cell> = heap.args(closure).collect();
+            args.extend(
+                lists
+                    .iter()
+                    .map(|list| list.as_ref().map_or_else(|| heap.new_var(), |items| items[position])),
+            );
+            heap.callable(closure.name(), &args)
+        };
+        let calls: Vec<Cell> = (0..lengths().min().unwrap_or(0)).map(call).collect();
+        let (culprit, calls) = (heap.new_var(), heap.list(calls));
+        let member = heap.compound(atom!("member"), &[culprit, calls]);
+        // The program may have a `member/2` of its own.
+        let choice = heap.compound(atom!(":"), &[atom!("system").into(), member]);
+        Ok(self.finds_exception(choice, culprit)?.then(|| (format!("{} fails", self.show(culprit)), None)))
     }
 
     /// What the goal gives when its last argument, by custom the result, is left open.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::heads::{self, clause_text};
 use super::library::{Failed, unbound_negation};
 use super::search::{Attempt, DeadEnd, Ending, Frame, Search};
-use super::{Finding, Hint, Kind, Verdict, WhyNot, trial};
+use super::{Finding, Hint, Kind, Verdict, WhyNot};
 use crate::answer::Goal;
 use crate::exception::{Exception, Outcome};
 use crate::explain::Source;

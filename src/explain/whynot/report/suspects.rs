@@ -116,6 +116,17 @@ impl Report<'_> {
         if is_unexplained && is_suspect && !is_recursive && !self.is_in_recursion() && snapshot.is_whole() {
             self.suspect_order(frame, goal, &names)?;
         }
+        if frame.attempts.is_empty() && ranked.len() < clauses.len() {
+            // No clause was seen to run: the machine fills a table with modes or `tnot/1` in one step.
+            return Ok(self
+                .m
+                .program
+                .get(id)
+                .properties
+                .tabled
+                .is_some()
+                .then(|| "its table has no such answer".to_owned()));
+        }
         let noun = if clauses.iter().all(|clause| clause.kind == ClauseKind::Fact) { "fact" } else { "head" };
         Ok(frame.attempts.is_empty().then(|| match clauses.len() {
             count if count > HEADS => format!("no {noun} matches; the nearest of {count}"),
