@@ -34,9 +34,9 @@ pub fn latex(picture: &Picture) -> String {
     for arc in &layout.arcs {
         tikz.path("draw=accent", &arc.path);
         if let Some(count) = last_count(&picture.conjunctions[arc.conjunction]) {
-            let middle = Point { y: arc.badge.top.y + BADGE_RADIUS, ..arc.badge.top };
+            let baseline = Point { y: arc.badge.top.y + BADGE_RADIUS + 4.0, ..arc.badge.top };
             tikz.frame("draw=accent, fill=white", &arc.badge, BADGE_RADIUS - 0.1);
-            tikz.text += &format!("\\node[edge text, anchor=center] at {} {{{count}}};\n", tikz.at(middle));
+            tikz.line("edge", baseline, &count.to_string());
         }
     }
     picture.nodes.iter().zip(&layout.nodes).for_each(|(node, block)| tikz.node(node.kind, block));
@@ -56,9 +56,8 @@ impl Tikz {
             "\\documentclass{{standalone}}\n\\usepackage{{tikz}}\n\\begin{{document}}\n\
              % To fit a slide, put the picture in \\resizebox{{!}}{{0.8\\textheight}}{{...}}.\n\
              \\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={:.3}pt, line cap=round, line join=round,\n  \
-             every node/.style={{anchor=base, inner sep=0pt, scale={scale:.4}}},\n  \
              plain edge/.style={{draw=goalline}}, pruned edge/.style={{draw=goalline, dashed}},\n  \
-             negation edge/.style={{draw=exceptionline, dotted}}",
+             negation edge/.style={{draw=exceptionline, dotted}}]\n",
             0.8 * scale,
         );
         let styles = [
@@ -70,9 +69,8 @@ impl Tikz {
         ];
         for (name, size, color) in styles {
             let font = format!("\\fontsize{{{size}}}{{{size}}}\\usefont{{OT1}}{{cmtt}}{{m}}{{n}}");
-            self.text += &format!(",\n  {name} text/.style={{text={color}, font={font}}}");
+            self.text += &format!("\\def\\{name}font{{\\color{{{color}}}{font}}}\n");
         }
-        self.text += "]\n";
         for (name, color) in [("ink", INK), ("muted", MUTED), ("accent", ACCENT)] {
             self.color(name, color);
         }
@@ -123,9 +121,18 @@ impl Tikz {
                 Role::EdgeLabel => "edge",
                 Role::Source => "source",
             };
-            let at = self.at(Point { y: block.top.y + line.baseline, ..block.top });
-            self.text += &format!("\\node[{style} text] at {at} {{{}}};\n", escaped(&line.text));
+            self.line(style, Point { y: block.top.y + line.baseline, ..block.top }, &line.text);
         }
+    }
+
+    /// TeX sets a `\pgftext` several times as fast as a TikZ node, and in less memory.
+    fn line(&mut self, font: &str, Point { x, y }: Point, text: &str) {
+        let mut text = format!("\\{font}font {}", escaped(text));
+        if self.unit < POINTS_PER_PIXEL {
+            text = format!("\\scalebox{{{:.4}}}{{{text}}}", self.unit / POINTS_PER_PIXEL);
+        }
+        let (x, y) = (x * self.unit, y * self.unit);
+        self.text += &format!("\\pgftext[base, x={x:.2}pt, y=-{y:.2}pt]{{{text}}}\n");
     }
 
     fn path(&mut self, style: &str, strokes: &[Stroke]) {
