@@ -61,11 +61,7 @@ pub enum Event<'a> {
     },
 
     /// A clause has been renamed apart, and nothing is unified yet. `Mismatch` or `Resolved` follows.
-    Trying {
-        call: &'a Call,
-        clause: &'a Rc<Clause>,
-        renamed: ClauseParts,
-    },
+    Trying(ClauseParts),
     /// Nothing is unified.
     Mismatch {
         call: &'a Call,

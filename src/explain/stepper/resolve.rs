@@ -47,7 +47,7 @@ impl Run<'_> {
             let term = self.m.heap.load(&clause.term);
             let renamed = ClauseParts::of(&self.m.heap, term);
             let has_variables = self.state.names.rename(&self.m.heap, &clause, term);
-            self.emit(Event::Trying { call: &call, clause: &clause, renamed })?;
+            self.emit(Event::Trying(renamed))?;
             let goal = self.with_modules(untried.call, &clause);
             let Some(unifier) = self.unified(goal, renamed.head, clause.kind.is_single_sided())? else {
                 self.emit(Event::Mismatch { call: &call, clause: &clause, head: renamed.head })?;

@@ -50,7 +50,7 @@ impl AsMut<Progress> for Tracer<'_> {
 impl Observer for Tracer<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
         match event {
-            Event::Trying { renamed, .. } => self.renamed = Describer { m, stepper }.clause(renamed),
+            Event::Trying(renamed) => self.renamed = Describer { m, stepper }.clause(renamed),
             Event::Mismatch { call, clause, head } => {
                 self.mismatches += 1;
                 self.depth = call.depth;
@@ -138,7 +138,7 @@ impl Tracer<'_> {
                 _ => format!("already proved, with {}", counted(answers, "answer")),
             }),
             Event::Answer => Step::new(Kind::Answer, 0, d.m.answer(self.goal, Setting::Line)?.to_string()),
-            Event::Trying { .. } | Event::Mismatch { .. } => unreachable!("`observe` takes these"),
+            Event::Trying(_) | Event::Mismatch { .. } => unreachable!("`observe` takes these"),
         })
     }
 }
