@@ -27,15 +27,6 @@ impl Prompt<'_> {
         Page::SCREEN.write(self.m, self.explanation.insert(explanation))
     }
 
-    /// Shows what `explain` makes of the goal, or of the last query if the text is empty.
-    pub(super) fn explain(
-        &mut self,
-        text: &str,
-        explain: impl FnOnce(&mut Machine, &Goal) -> Outcome<Explanation>,
-    ) -> Outcome<()> {
-        self.examine(text, explain)?.map_or(Ok(()), |explanation| self.show(explanation))
-    }
-
     /// For an explanation that shows itself, and is worth saving even if an exception cuts it short.
     fn keeping(
         &mut self,
