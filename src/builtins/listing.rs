@@ -192,6 +192,7 @@ fn declarations(m: &mut Machine, id: PredicateId, request: Request) -> String {
     let modes = properties.meta.map(|modes| m.heap.compound(functor.name(), &modes));
     let declared = [
         ("dynamic", properties.dynamic.then_some(indicator)),
+        ("table", properties.tabled.filter(|modes| modes.is_empty()).map(|_| indicator)),
         ("multifile", properties.multifile.then_some(indicator)),
         ("meta_predicate", modes.map(|modes| qualified(m, module, modes, request.module))),
     ];
