@@ -11,6 +11,8 @@ use crate::term::{Cell, Collector};
 
 /// The least that is built between two collections, in cells. It fits a second-level cache.
 const NURSERY: usize = 1 << 17;
+/// While little is live, the heap may grow by up to this much more, in cells, to collect less often.
+const SPARE_GROWTH: usize = 1 << 21;
 const WORD: usize = size_of::<Cell>();
 
 #[derive(Default)]
@@ -135,7 +137,8 @@ impl Machine {
     /// Allows growth in proportion to what a collection has to look at, so that its cost per cell is bounded.
     fn plan_next_collection(&mut self, floor: usize) {
         let work = self.heap.top() - floor + self.heap.trail_top() + self.stack_words();
-        self.memory.threshold = self.heap.top() + self.heap.trail_top() + NURSERY.max(2 * work);
+        self.memory.threshold =
+            self.heap.top() + self.heap.trail_top() + NURSERY.max(2 * work + (3 * work).min(SPARE_GROWTH));
         if self.heap.ceiling() > 4 * self.memory.threshold {
             self.heap.shrink_to(2 * self.memory.threshold);
         }

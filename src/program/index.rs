@@ -3,6 +3,7 @@
 //! An index looks at some places in the head: one argument, or several arguments and subterms when no
 //! single argument tells the clauses apart.
 
+use std::hash::{BuildHasherDefault, Hasher};
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -21,7 +22,7 @@ const MAX_DEPTH: usize = 6;
 
 pub(super) struct Index {
     pub paths: Vec<Path>,
-    buckets: HashMap<u64, ClauseList>,
+    buckets: HashMap<u64, ClauseList, BuildHasherDefault<NearHasher>>,
     /// Clauses with a variable on some path, which any call may match.
     pub open: ClauseList,
 }
@@ -31,6 +32,35 @@ enum Key {
     Open,
     /// The head lacks a path, so it matches no call that has them all.
     Absent,
+}
+
+/// Keeps integers that are close, and atoms that were read together, close in the table. Programs mostly go
+/// through their keys in order, and a large index then misses the cache far less.
+#[derive(Default)]
+struct NearHasher(u64);
+
+impl Hasher for NearHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(self.0.rotate_left(8) ^ u64::from(byte)));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, key: u64) {
+        // The lowest bits of an integer, and of an atom's number.
+        const NEAR: u64 = (31 << 3) | (31 << 32);
+        let offset = ((key >> 3) ^ (key >> 32)) & 31;
+        let fold = |word: u64| {
+            let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        };
+        // The table picks a place by the low bits, and tells neighbours apart by the high ones.
+        self.0 = fold(fold(key & !NEAR)).wrapping_add(offset) ^ (fold(key) & (!0 << 57));
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 fn combine(key: u64, part: Cell) -> u64 {
@@ -67,7 +97,7 @@ pub(super) fn bound_paths(heap: &Heap, args: &[Cell]) -> Vec<Path> {
 
 impl Index {
     pub fn new(paths: Vec<Path>, clauses: &ClauseList) -> Index {
-        let mut index = Index { paths, buckets: HashMap::new(), open: ClauseList::Empty };
+        let mut index = Index { paths, buckets: HashMap::default(), open: ClauseList::Empty };
         clauses.iter().for_each(|clause| index.add(clause));
         index
     }
