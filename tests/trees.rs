@@ -171,3 +171,12 @@ fn the_readme_shows_what_is_drawn_today() {
         "in examples/, run: ponens tree criminal.pl 'criminal(Who)' --and-or -o ../docs/pictures/criminal.svg"
     );
 }
+
+#[test]
+fn a_declared_table_answers_the_goal_that_repeats() {
+    let tabled = picture(&format!(":- table r/2.\n{PATHS}"), &["r(1, Y)"]);
+    assert_eq!(nodes(&tabled, "success", "note"), ["Y = 3", "Y = 2"]);
+    assert!(nodes(&tabled, "loop", "label").is_empty());
+    let cheapest = picture(":- table c(min).\nc(2).\nc(1).\n", &["c(X)"]);
+    assert_eq!(nodes(&cheapest, "success", "note"), ["X = 1"]);
+}

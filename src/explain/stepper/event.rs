@@ -159,6 +159,7 @@ pub trait Observer {
 pub enum OnLoop {
     /// What the machine does, as the flag `loops` says.
     AsMachine,
-    /// `Loop`, and it goes on unless the observer fails it. There are no tables, even where they are declared.
+    /// `Loop`, and it goes on unless the observer fails it. Where a table is declared, the
+    /// machine's table answers the call instead, as one step.
     Report,
 }

@@ -56,26 +56,25 @@ impl Run<'_> {
     /// Goes on with a call of the program.
     pub(super) fn predicate(&mut self, call: usize, id: PredicateId, rest: Rest) -> Flow {
         let declared = self.m.program.get(id).properties.tabled.clone();
-        if self.on_loop == OnLoop::AsMachine {
-            if let Some(modes) = &declared
-                && (modes.iter().any(|mode| !matches!(mode, Mode::Index)) || self.reaches_tnot(id)?)
-            {
-                return self.ask_machine(call, rest);
-            }
-            if declared.is_some() || self.state.tables.automatic.contains(&id) {
-                return self.tabled(call, id, rest);
-            }
+        let keeps_tables = self.on_loop == OnLoop::AsMachine;
+        if let Some(modes) = &declared
+            && (modes.iter().any(|mode| !matches!(mode, Mode::Index))
+                || keeps_tables && self.reaches_tnot(id)?)
+        {
+            return self.ask_machine(call, rest);
+        }
+        if keeps_tables && (declared.is_some() || self.state.tables.automatic.contains(&id)) {
+            return self.tabled(call, id, rest);
         }
         let Some(ancestor) = self.variant_ancestor(call) else { return self.clauses(call, id, rest) };
-        if self.on_loop == OnLoop::AsMachine && !self.is_endless(call, ancestor, id, rest)? {
+        if declared.is_some() {
+            return self.ask_machine(call, rest);
+        }
+        if keeps_tables && !self.is_endless(call, ancestor, id, rest)? {
             return self.clauses(call, id, rest);
         }
         self.emit(Event::Loop { call: &self.call(call), ancestor: self.state.calls[ancestor].call.id })?;
-        if self.on_loop == OnLoop::Report {
-            self.clauses(call, id, rest)
-        } else {
-            self.table_cycle(call, ancestor, id, rest)
-        }
+        if keeps_tables { self.table_cycle(call, ancestor, id, rest) } else { self.clauses(call, id, rest) }
     }
 
     fn reaches_tnot(&mut self, id: PredicateId) -> Flow<bool> {

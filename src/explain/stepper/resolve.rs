@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::backtrack::Alternative;
 use super::proofs::Reason;
-use super::{CallKind, Context, Event, Flow, Jump, Rest, Run, Task};
+use super::{CallKind, Context, Event, Flow, Jump, OnLoop, Rest, Run, Task};
 use crate::exception::Exception;
 use crate::machine::Query;
 use crate::program::{Clause, ClauseParts, PredicateId};
@@ -152,7 +152,7 @@ impl Run<'_> {
         }
         let unifier = self.state.names.unifier(&self.m.heap, trail_top);
         let rest = self.descend(rest, Event::Solved { call: &call, unifier: &unifier, had_effect })?;
-        if let CallKind::Clauses(id) = call.kind {
+        if let (CallKind::Clauses(id), OnLoop::AsMachine) = (call.kind, self.on_loop) {
             return self.justify(position, id, rest);
         }
         self.conclude(position, Reason::BuiltIn);
