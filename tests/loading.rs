@@ -229,3 +229,10 @@ fn check_reports_as_json() {
     assert_eq!(severities, ["warning", "error"]);
     checked.exits(2);
 }
+
+#[test]
+fn a_script_can_ask_for_the_prompt_after_main() {
+    let script = ":- initialization(main, main).\nmain(_) :- cli_enable_development_system, writeln(ran).\n";
+    let run = Folder::with(&[("p.pl", script)]).run(&["-q", "p.pl"], "X = 1.\n");
+    assert!(run.stdout.starts_with("ran\n") && run.stdout.contains("X = 1"), "{}", run.stdout);
+}

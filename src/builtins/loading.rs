@@ -9,6 +9,11 @@ use crate::program::{Predicate, PredicateId};
 use crate::term::{Atom, Cell};
 
 pub const BUILTINS: &[Builtin] = &[
+    det(
+        "cli_enable_development_system",
+        "Opens the prompt after the goal of `initialization(Goal, main)`, rather than halting.",
+        stay_after_main,
+    ),
     reentrant(
         "consult(:Files)",
         "Loads a file or a list of files, in place of what they defined before.",
@@ -262,4 +267,9 @@ fn context_value(m: &mut Machine, key: Atom) -> Option<Cell> {
             m.heap.list(pairs)
         }
     })
+}
+
+fn stay_after_main(m: &mut Machine, _: &[Cell]) -> Outcome {
+    m.loader.stays_after_main = true;
+    Ok(true)
 }

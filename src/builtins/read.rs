@@ -59,7 +59,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     det(
         "char_conversion(+From, +To)",
-        "While the flag char_conversion is true, read/1 and its kin read an unquoted From as To.",
+        "While the flag char_conversion is true, read/1 and consulting read an unquoted From as To.",
         char_conversion,
     ),
     nondet(

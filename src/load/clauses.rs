@@ -9,6 +9,7 @@ use crate::machine::Machine;
 use crate::message::Diagnostic;
 use crate::program::{ClauseKind, ClauseParts, PredicateId, is_protected};
 use crate::source::{Place, SourceId};
+use crate::syntax::conversion::Conversions;
 use crate::syntax::read::{NamedVariable, ReadOptions, ReadTerm, Reader};
 use crate::term::{Atom, Cell, Functor};
 
@@ -50,15 +51,27 @@ impl Machine {
     }
 
     /// Loads the terms of a text, and tells whether the last was `end_of_file`.
-    pub(super) fn read_until_end_marker(&mut self, source: SourceId) -> Outcome {
+    pub(super) fn read_until_end_marker(&mut self, mut source: SourceId) -> Outcome {
         self.own_source(source);
-        let text = Rc::clone(&self.sources.get(source).text);
+        let original = Rc::clone(&self.sources.get(source).text);
+        let (mut text, mut applied) = (Rc::clone(&original), None);
         let outer_conditions = mem::take(&mut self.loader.current.conditions);
         let mut reader = Reader::default();
         let script_line = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         let mut step = Step::Continue(script_line);
         let (mut count, mut series) = (0, None);
-        while let Step::Continue(from) = step {
+        while let Step::Continue(mut from) = step {
+            let wanted = self.flags.char_conversion.then(|| self.state::<Conversions>().clone());
+            let wanted = wanted.filter(|conversions| *conversions != Conversions::default());
+            if wanted != applied {
+                // A converted character may be wider or narrower, so the text becomes a source of its own.
+                from = original.chars().take(text[..from].chars().count()).map(char::len_utf8).sum();
+                let rest = wanted.clone().unwrap_or_default().apply(&original[from..]);
+                (text, applied) = ([&original[..from], &rest].concat().into(), wanted);
+                let known = self.sources.get(source);
+                source = self.sources.add(known.name.clone(), known.file, Rc::clone(&text));
+                self.own_source(source);
+            }
             step = self.scoped(|m| m.load_next(&mut reader, &mut series, &text, source, from))?;
             count += 1;
             if count % POLL_INTERVAL == 0 {

@@ -111,6 +111,7 @@ impl Machine {
     /// succeeded, 1 if it failed and 2 if it raised. Call it once the files are loaded.
     pub fn run_main(&mut self) -> Outcome<()> {
         let Some(main) = self.loader.main.take() else { return Ok(()) };
-        Err(Unwind::Halt(self.run_deferred(&main)?).into())
+        let status = self.run_deferred(&main)?;
+        if self.loader.stays_after_main { Ok(()) } else { Err(Unwind::Halt(status).into()) }
     }
 }

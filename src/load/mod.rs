@@ -44,6 +44,8 @@ pub struct Loader {
     exported_operators: HashMap<Atom, Vec<Record>>,
     /// The goal of `initialization(Goal, main)`.
     main: Option<directives::Deferred>,
+    /// The prompt opens after that goal.
+    pub stays_after_main: bool,
     /// What `double_quotes` was before the outermost load: a module file starts from that.
     outer_quotes: Option<Quotes>,
     /// How many times `[user]` has been consulted.

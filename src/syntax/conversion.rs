@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 /// Holds only the characters that change.
-#[derive(Default, Clone)]
+#[derive(Default, Clone, PartialEq)]
 pub struct Conversions(BTreeMap<char, char>);
 
 /// What the characters so far have left open.
