@@ -30,6 +30,7 @@ mod flags;
 mod forward;
 mod help;
 mod load;
+mod logic;
 mod machine;
 mod message;
 mod platform;

@@ -1,6 +1,7 @@
 //! Explanations as plain data, with no cells and no colours. `render` writes them.
 
 pub mod explanation;
+pub mod finding;
 pub mod forward;
 pub mod mismatch;
 pub mod picture;
