@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod facts;
 mod forward;
+mod logic;
 mod options;
 mod output;
 mod prompt;

@@ -1,5 +1,6 @@
 //! Whatever an explaining verb has to show.
 
+use super::finding::Finding;
 use super::picture::Picture;
 use super::trace::Trace;
 use super::unification::Unification;
@@ -12,4 +13,5 @@ pub enum Explanation {
     Proofs(Proofs),
     WhyNot(WhyNot),
     Unification(Unification),
+    Finding(Finding),
 }

@@ -1,6 +1,7 @@
 //! What a method of logic found, and its working.
 
 use super::picture::Picture;
+use super::trace::Step;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Verdict {
@@ -11,12 +12,31 @@ pub enum Verdict {
     Unknown,
 }
 
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Entailed => "entailed",
+            Verdict::NotEntailed => "not entailed",
+            Verdict::Satisfiable => "satisfiable",
+            Verdict::Unsatisfiable => "unsatisfiable",
+            Verdict::Unknown => "unknown",
+        }
+    }
+}
+
 /// A part of the working, as it would stand on a sheet of homework.
 pub enum Block {
     Heading(String),
     Remark(String),
     /// The header may be empty.
-    Table { header: Vec<String>, rows: Vec<Vec<String>> },
+    Table {
+        header: Vec<String>,
+        rows: Vec<Vec<String>>,
+    },
+    /// Text that is laid out already.
+    Lines(String),
+    /// The steps of a backward search.
+    Search(Vec<Step>),
 }
 
 /// A line of a proof. Lines are numbered from 1.
@@ -31,6 +51,10 @@ pub struct ProofLine {
 
 pub struct Finding {
     pub verdict: Verdict,
+    /// What was asked, in the notation of formulas. Whoever shows the finding fills in this and `method`.
+    pub query: Option<String>,
+    /// As `--method` spells it.
+    pub method: Option<String>,
     /// One sentence on why the method stopped, with its counts.
     pub reason: String,
     /// A model, or a counter-model, without the symbols that an encoding added.
@@ -48,6 +72,8 @@ impl Finding {
     pub fn new(verdict: Verdict, reason: impl Into<String>) -> Finding {
         Finding {
             verdict,
+            query: None,
+            method: None,
             reason: reason.into(),
             model: None,
             witnesses: Vec::new(),

@@ -7,6 +7,7 @@ mod outline;
 mod proofs;
 mod search;
 mod sld;
+mod verdict;
 
 pub use forward::ForwardGraph;
 pub use search::{Bounds, Searched};

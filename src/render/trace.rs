@@ -112,7 +112,7 @@ pub fn proofs_text(Proofs { answers, proofs, progress, .. }: &Proofs, width: usi
     proved.collect::<Vec<_>>().join("\n")
 }
 
-fn step_json(step: &Step) -> String {
+pub(super) fn step_json(step: &Step) -> Value {
     let mut object = json!({"kind": step.kind.name(), "depth": step.depth, "subject": step.subject});
     if let Some(source) = &step.source {
         object["source"] = source.to_string().into();
@@ -126,7 +126,7 @@ fn step_json(step: &Step) -> String {
         object["unifier"] = unifier.into();
         object["goals"] = super::json::excerpt(goals);
     }
-    object.to_string()
+    object
 }
 
 /// An object with the items under `key`, one a line.
@@ -152,7 +152,12 @@ fn search_json(
 pub fn trace_json(trace: &Trace) -> String {
     let answers =
         trace.steps.iter().filter(|step| step.kind == Kind::Answer).map(|step| step.subject.as_str());
-    search_json("steps", trace.steps.iter().map(step_json), answers.collect(), &trace.progress)
+    search_json(
+        "steps",
+        trace.steps.iter().map(|step| step_json(step).to_string()),
+        answers.collect(),
+        &trace.progress,
+    )
 }
 
 pub fn proofs_json(Proofs { answers, proofs, progress, .. }: &Proofs) -> String {

@@ -5,14 +5,15 @@ use serde_json::{Map, Value, json};
 
 use super::picture::typewriter;
 use super::wrap::{columns, is_printable, spelled, wrap};
-use crate::explain::unification::{Action, Step, Substitution, Unification, Verdict, braced};
+use crate::explain::unification::{Action, Step, Unification, Verdict, braced};
 
 const HEADINGS: [&str; 4] = ["step", "equation", "action", "substitution"];
 const GAP: usize = 2;
 /// No column is squeezed further.
 const NARROWEST: usize = 12;
 /// How many characters fit on a line of the LaTeX page.
-const LATEX_WIDTH: usize = 96;
+pub(super) const LATEX_WIDTH: usize = 96;
+pub(super) const LATEX_PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=15mm]{geometry}\n\\usepackage{longtable}\n\\pagestyle{empty}\n\\begin{document}\n\\small\\ttfamily\n";
 
 type Row = [String; 4];
 
@@ -83,7 +84,7 @@ pub fn latex(unification: &Unification) -> String {
                 .map(|line| format!("\\noindent {}\\par\n", typewriter(line))),
         )
     };
-    let mut text = "\\documentclass{article}\n\\usepackage[margin=15mm]{geometry}\n\\usepackage{longtable}\n\\pagestyle{empty}\n\\begin{document}\n\\small\\ttfamily\n".to_owned();
+    let mut text = LATEX_PREAMBLE.to_owned();
     text += &prose(unification.opening());
     text += "\\begin{longtable}[l]{@{}rlll@{}}\n\\hline\n";
     for (number, row) in rows.iter().enumerate() {
@@ -97,7 +98,7 @@ pub fn latex(unification: &Unification) -> String {
     text + "\\hline\n\\end{longtable}\n" + &prose(unification.closing()) + "\\end{document}\n"
 }
 
-fn object(substitution: &Substitution) -> Value {
+pub(super) fn object(substitution: &[(String, String)]) -> Value {
     Map::from_iter(substitution.iter().map(|(name, value)| (name.clone(), json!(value)))).into()
 }
 

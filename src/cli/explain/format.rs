@@ -4,10 +4,11 @@ use clap::ValueEnum;
 
 use crate::exception::Outcome;
 use crate::explain::explanation::Explanation;
+use crate::explain::finding::Finding;
 use crate::explain::picture::Picture;
 use crate::machine::Machine;
 use crate::render::trace::{proofs_json, proofs_text, trace_json, trace_text};
-use crate::render::{self, unification, whynot};
+use crate::render::{self, finding, unification, whynot};
 use crate::stream::StreamId;
 
 /// The width of text that goes to no terminal.
@@ -26,6 +27,13 @@ pub enum Format {
     Html,
     #[value(alias = "tex")]
     Latex,
+}
+
+impl Format {
+    /// Whether a finding is shown in it by its picture.
+    pub fn is_drawing(self) -> bool {
+        matches!(self, Format::Dot | Format::Svg | Format::Html)
+    }
 }
 
 /// Where an explanation goes, and in which format.
@@ -56,6 +64,11 @@ impl Page {
             (Explanation::Unification(steps), Format::Json) => self.put(m, |_| unification::json(steps)),
             (Explanation::Unification(steps), Format::Latex) => self.put(m, |_| unification::latex(steps)),
             (Explanation::Unification(steps), _) => self.draw(m, &steps.picture()),
+            (Explanation::Finding(found), Format::Text) => self.put(m, |width| finding::text(found, width)),
+            (Explanation::Finding(found), Format::Json) => self.put(m, |_| finding::json(found)),
+            (Explanation::Finding(found), Format::Latex) => self.put(m, |_| finding::latex(found)),
+            (Explanation::Finding(Finding { picture: Some(picture), .. }), _) => self.draw(m, picture),
+            (Explanation::Finding(found), _) => self.draw(m, &Picture::of_verdict(found)),
         }
     }
 
