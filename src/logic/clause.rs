@@ -1,6 +1,6 @@
 //! Clauses and their kinds.
 
-use super::formula::Atomic;
+use super::formula::{Atomic, Formula, Name};
 use crate::explain::Source;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -24,4 +24,50 @@ pub enum Kind {
     /// No positive literal.
     Goal,
     NonHorn,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Fact => "fact",
+            Kind::Definite => "definite",
+            Kind::Goal => "goal",
+            Kind::NonHorn => "non-horn",
+        }
+    }
+}
+
+impl Literal {
+    pub fn formula(&self) -> Formula {
+        let atomic = Formula::Atomic(self.atomic.clone());
+        if self.is_positive { atomic } else { !atomic }
+    }
+}
+
+impl Clause {
+    pub fn kind(&self) -> Kind {
+        match self.literals.iter().filter(|literal| literal.is_positive).count() {
+            0 => Kind::Goal,
+            1 if self.literals.len() == 1 => Kind::Fact,
+            1 => Kind::Definite,
+            _ => Kind::NonHorn,
+        }
+    }
+
+    /// In the order of their first occurrences.
+    pub fn variables(&self) -> Vec<Name> {
+        let mut found = Vec::new();
+        self.literals.iter().for_each(|literal| literal.atomic.gather_variables(&[], &mut found));
+        found
+    }
+
+    /// A Horn clause as an implication. A fact follows from `True`, and a goal clause implies `False`.
+    pub fn implication(&self) -> Option<Formula> {
+        let side = |is_positive| {
+            let literals = self.literals.iter().filter(|literal| literal.is_positive == is_positive);
+            literals.map(|literal| Formula::Atomic(literal.atomic.clone())).collect()
+        };
+        (self.kind() != Kind::NonHorn)
+            .then(|| Formula::implies(Formula::and(side(false)), Formula::or(side(true))))
+    }
 }

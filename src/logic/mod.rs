@@ -1,10 +1,14 @@
 //! Propositional and first-order logic as the textbooks teach it. Nothing here knows the machine.
 
 pub mod clause;
+pub mod cnf;
 pub mod formula;
+pub mod read;
+mod write;
 
 use crate::exception::Outcome;
 use crate::explain::Source;
+use crate::source::Span;
 use formula::Formula;
 
 /// A formula, and where it was written.
@@ -13,6 +17,8 @@ pub struct Sentence {
     /// Closed: a variable that was written free has its `∀`.
     pub formula: Formula,
     pub source: Source,
+    /// In the text that it was read from.
+    pub span: Span,
 }
 
 /// Do the sentences entail the query?

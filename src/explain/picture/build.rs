@@ -11,24 +11,24 @@ use crate::source::SourceId;
 const LARGEST_LISTING: usize = 1 << 20;
 
 impl Picture {
-    pub(super) fn titled(title: String, shape: Shape) -> Picture {
+    pub fn titled(title: String, shape: Shape) -> Picture {
         let (nodes, edges, conjunctions, steps, listings, remarks) = Default::default();
         Picture { title, shape, nodes, edges, conjunctions, steps, listings, remarks }
     }
 
-    pub(super) fn add_node(&mut self, kind: NodeKind, label: String) -> NodeId {
+    pub fn add_node(&mut self, kind: NodeKind, label: String) -> NodeId {
         let step = self.steps.len();
         self.nodes.push(Node { kind, label, note: None, step, settled: step });
         self.nodes.len() - 1
     }
 
-    pub(super) fn settle(&mut self, id: NodeId, kind: NodeKind, note: Option<String>) {
+    pub fn settle(&mut self, id: NodeId, kind: NodeKind, note: Option<String>) {
         let node = &mut self.nodes[id];
         (node.kind, node.note, node.settled) = (kind, note, self.steps.len());
     }
 
     /// A plain edge, for the caller to label.
-    pub(super) fn add_edge(&mut self, from: NodeId, to: NodeId) -> &mut Edge {
+    pub fn add_edge(&mut self, from: NodeId, to: NodeId) -> &mut Edge {
         let step = self.steps.len();
         self.edges.push_mut(Edge {
             from,
@@ -41,17 +41,17 @@ impl Picture {
     }
 
     /// With no premises yet.
-    pub(super) fn add_conjunction(&mut self, source: Source) -> usize {
+    pub fn add_conjunction(&mut self, source: Source) -> usize {
         self.conjunctions.push(Conjunction { edges: Vec::new(), source, counts: Vec::new() });
         self.conjunctions.len() - 1
     }
 
-    pub(super) fn add_premise(&mut self, conjunction: usize, from: NodeId, to: NodeId) -> &mut Edge {
+    pub fn add_premise(&mut self, conjunction: usize, from: NodeId, to: NodeId) -> &mut Edge {
         self.conjunctions[conjunction].edges.push(self.edges.len());
         self.add_edge(from, to)
     }
 
-    pub(super) fn add_step(&mut self, caption: String, focus: Option<NodeId>) -> &mut Step {
+    pub fn add_step(&mut self, caption: String, focus: Option<NodeId>) -> &mut Step {
         self.steps.push_mut(Step { caption, focus, source: None, bindings: Vec::new() })
     }
 

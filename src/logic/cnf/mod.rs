@@ -1,0 +1,188 @@
+//! Conjunctive normal form, in the steps that the textbooks name.
+
+mod connectives;
+mod definitions;
+mod names;
+mod quantifiers;
+#[cfg(test)]
+mod tests;
+
+use hashbrown::HashSet;
+
+use super::clause::{Clause, Literal};
+use super::formula::{Formula, Name, Term};
+use super::{Problem, Sentence};
+use crate::explain::Source;
+use crate::explain::finding::Block;
+use definitions::Definer;
+use names::Names;
+
+/// For solving, a subformula gets a symbol once distribution would multiply it past so many clauses.
+pub const DISTRIBUTION_LIMIT: usize = 64;
+/// The same for a conversion that is asked for, which should be equivalent if at all possible.
+pub const CONVERSION_LIMIT: usize = 4096;
+/// The working lists no more clauses.
+const MOST_SHOWN: usize = 500;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// By the book: a Skolem function takes every `∀` variable in whose scope it stands.
+    Showing,
+    /// A Skolem function takes only the variables that its formula mentions.
+    Solving,
+}
+
+#[derive(Default)]
+pub struct Clauses {
+    pub clauses: Vec<Clause>,
+    /// The predicates that Tseitin's encoding added.
+    pub definitions: HashSet<Name>,
+    /// Each `∃` variable, and the term that replaced it.
+    pub skolems: Vec<(Name, Term)>,
+}
+
+pub struct Conversion {
+    /// What was done, and the formula after it. A step that changes nothing is there too.
+    pub steps: Vec<(&'static str, Formula)>,
+    pub clauses: Clauses,
+}
+
+pub struct Clausifier {
+    names: Names,
+    purpose: Purpose,
+    steps: Vec<(&'static str, Formula)>,
+    made: Clauses,
+}
+
+pub fn convert(formula: &Formula) -> Conversion {
+    let mut clausifier = Clausifier { purpose: Purpose::Showing, ..Clausifier::new([formula]) };
+    clausifier.add(formula, &Source::Query);
+    Conversion { steps: clausifier.steps, clauses: clausifier.made }
+}
+
+impl Clausifier {
+    /// New symbols will differ from those of these formulas.
+    pub fn new<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Clausifier {
+        let mut names = Names::default();
+        formulas.into_iter().for_each(|formula| names.reserve(formula));
+        Clausifier { names, purpose: Purpose::Solving, steps: Vec::new(), made: Clauses::default() }
+    }
+
+    pub fn add(&mut self, formula: &Formula, source: &Source) {
+        let formula = self.define_subformulas(formula.clone());
+        let formula = self.step("Eliminate ⇔", connectives::eliminate_iff(formula));
+        let formula = self.step("Eliminate ⇒", connectives::eliminate_implies(formula));
+        let mut formula =
+            self.step("Move ¬ inwards by De Morgan's laws", connectives::move_not_inwards(formula));
+        if !formula.is_ground() {
+            formula = self
+                .step("Standardize variables", quantifiers::standardize(formula, &self.names, self.purpose));
+            formula = quantifiers::skolemize(formula, &mut self.names, self.purpose, &mut self.made.skolems);
+            formula = self.step("Skolemize", formula);
+            formula = self.step("Drop ∀", quantifiers::drop_universals(formula));
+        }
+        let distributed = connectives::distribute(formula);
+        let untidy = (self.purpose == Purpose::Showing).then(|| conjunction(&distributed));
+        let clauses = connectives::tidy(distributed);
+        if let Some(untidy) = untidy {
+            let tidied = Some(conjunction(&clauses)).filter(|tidied| *tidied != untidy);
+            self.steps.push(("Apply distributivity, ∨ over ∧", untidy));
+            self.steps.extend(tidied.map(|tidied| ("Drop repetitions and tautologies", tidied)));
+        }
+        self.made
+            .clauses
+            .extend(clauses.into_iter().map(|literals| Clause { literals, source: source.clone() }));
+    }
+
+    pub fn finish(self) -> Clauses {
+        self.made
+    }
+
+    fn step(&mut self, name: &'static str, formula: Formula) -> Formula {
+        if self.purpose == Purpose::Showing {
+            self.steps.push((name, formula.clone()));
+        }
+        formula
+    }
+
+    fn define_subformulas(&mut self, formula: Formula) -> Formula {
+        let limit = if self.purpose == Purpose::Showing { CONVERSION_LIMIT } else { DISTRIBUTION_LIMIT };
+        let mut definer = Definer { names: &mut self.names, limit, definitions: Vec::new() };
+        // Once equivalence is lost, a short encoding is the more useful.
+        if self.purpose == Purpose::Showing {
+            let mut trial = Definer { names: &mut Names::default(), limit, definitions: Vec::new() };
+            trial.shrink(formula.clone());
+            if !trial.definitions.is_empty() {
+                definer.limit = 1;
+            }
+        }
+        let formula = definer.shrink(formula);
+        if definer.definitions.is_empty() {
+            return formula;
+        }
+        let (symbols, definitions): (Vec<_>, Vec<_>) = definer.definitions.into_iter().unzip();
+        self.made.definitions.extend(symbols);
+        let whole = Formula::and([formula].into_iter().chain(definitions).collect());
+        self.step("Name subformulas (Tseitin)", whole)
+    }
+}
+
+fn conjunction(clauses: &[Vec<Literal>]) -> Formula {
+    Formula::and(
+        clauses.iter().map(|clause| Formula::or(clause.iter().map(Literal::formula).collect())).collect(),
+    )
+}
+
+impl Clauses {
+    pub fn of(sentences: &[Sentence]) -> Clauses {
+        Clauses::with_query(sentences, None)
+    }
+
+    /// The sentences and the negated query. The query's outer `∃` variables keep their names.
+    pub fn refuting(problem: &Problem) -> Clauses {
+        Clauses::with_query(&problem.sentences, Some(!problem.query.clone()))
+    }
+
+    fn with_query(sentences: &[Sentence], query: Option<Formula>) -> Clauses {
+        let mut clausifier =
+            Clausifier::new(sentences.iter().map(|sentence| &sentence.formula).chain(&query));
+        for sentence in sentences {
+            clausifier.add(&sentence.formula, &sentence.source);
+        }
+        if let Some(query) = query {
+            clausifier.add(&query, &Source::Query);
+        }
+        clausifier.finish()
+    }
+
+    /// The numbered clauses with their origins, and the symbols that are new.
+    pub fn working(&self) -> Vec<Block> {
+        let row = |(index, clause): (usize, &Clause)| {
+            let origin = match &clause.source {
+                Source::Query => "negated query".to_owned(),
+                source => source.to_string(),
+            };
+            vec![format!("{}.", index + 1), clause.to_string(), origin]
+        };
+        let rows = self.clauses.iter().take(MOST_SHOWN).enumerate().map(row).collect();
+        let mut blocks =
+            vec![Block::Heading("Clauses".to_owned()), Block::Table { header: Vec::new(), rows }];
+        if self.clauses.len() > MOST_SHOWN {
+            blocks.push(Block::Remark(format!("and {} more", self.clauses.len() - MOST_SHOWN)));
+        }
+        blocks.extend(self.skolem_remark());
+        if !self.definitions.is_empty() {
+            blocks.push(Block::Remark(format!(
+                "Distribution would give more than {DISTRIBUTION_LIMIT} clauses, so new symbols stand for subformulas (Tseitin)."
+            )));
+        }
+        blocks
+    }
+
+    pub fn skolem_remark(&self) -> Option<Block> {
+        let replaced =
+            self.skolems.iter().take(MOST_SHOWN).map(|(variable, term)| format!("{term} for {variable}"));
+        let replaced: Vec<String> = replaced.collect();
+        (!replaced.is_empty()).then(|| Block::Remark(format!("Skolem terms: {}.", replaced.join(", "))))
+    }
+}
