@@ -28,7 +28,7 @@ fn formulas_read_as_the_slides_show_them() {
         ("exists a b. P(a, b, c)", "∃a ∃b P(a, b, c)"),
         ("∀x(P(x))", "∀x P(x)"),
         ("∀x P.", "∀x P"),
-        ("loves(a, x) & x", "∀x loves(a, x) ∧ x"),
+        ("loves(a, x) & y", "∀x loves(a, x) ∧ y"),
         ("'it''s'('x', true) => false", "it's('x', true) ⇒ False"),
     ] {
         assert_eq!(read(text), expected);
