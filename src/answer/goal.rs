@@ -128,7 +128,7 @@ impl Machine {
         Ok(Goal { term, variables: read.variables })
     }
 
-    fn syntax_fault(&mut self, error: &SyntaxError, text: &str) -> Box<Fault> {
+    pub fn syntax_fault(&mut self, error: &SyntaxError, text: &str) -> Box<Fault> {
         let source = self.sources.add("query".to_owned(), atom!("query"), text.into());
         let exception = Exception::error(atom!("syntax_error"), &[error.kind.into()]);
         Box::new(Fault { exception, diagnostic: Diagnostic::syntax(error, source) })

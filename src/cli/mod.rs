@@ -48,6 +48,7 @@ enum Verb {
     Tree(explain::tree::Tree),
     Unify(explain::unify::Unify),
     Forward(forward::Forward),
+    Cnf(logic::cnf::Cnf),
     Check(check::Check),
     Test(test::Test),
     #[command(hide = true)]
@@ -64,6 +65,7 @@ impl Verb {
             Verb::Whynot(verb) => verb.run(m),
             Verb::Unify(verb) => verb.run(m),
             Verb::Forward(verb) => verb.run(m),
+            Verb::Cnf(verb) => verb.run(m),
             Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),

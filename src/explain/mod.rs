@@ -4,6 +4,7 @@ pub mod explanation;
 pub mod finding;
 pub mod forward;
 pub mod mismatch;
+pub mod normal_form;
 pub mod picture;
 pub mod proof;
 pub mod search;

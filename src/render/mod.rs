@@ -4,6 +4,7 @@ pub mod finding;
 pub mod html;
 pub mod json;
 pub mod layout;
+pub mod normal_form;
 pub mod picture;
 pub mod text;
 pub mod trace;

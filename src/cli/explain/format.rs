@@ -49,6 +49,14 @@ impl Page {
     pub fn write(self, m: &mut Machine, explanation: &Explanation) -> Outcome<()> {
         match (explanation, self.format) {
             (Explanation::Picture(picture), _) => self.draw(m, picture),
+            (Explanation::NormalForm(form), Format::Text) => {
+                self.put(m, |width| render::finding::blocks_text(&form.blocks(), width))
+            }
+            (Explanation::NormalForm(form), Format::Json) => self.put(m, |_| render::normal_form::json(form)),
+            (Explanation::NormalForm(form), Format::Latex) => {
+                self.put(m, |_| render::finding::blocks_latex(&form.blocks()))
+            }
+            (Explanation::NormalForm(form), _) => self.draw(m, &form.picture()),
             (Explanation::Trace(trace), Format::Text) => self.put(m, |width| trace_text(trace, width)),
             (Explanation::Trace(trace), Format::Json) => self.put(m, |_| trace_json(trace)),
             (Explanation::Trace(trace), _) => super::trace::redraw(m, trace, self),

@@ -1,1 +1,3 @@
 //! The verbs that take formulas.
+
+pub mod cnf;

@@ -170,7 +170,7 @@ impl Clauses {
         if self.clauses.len() > MOST_SHOWN {
             blocks.push(Block::Remark(format!("and {} more", self.clauses.len() - MOST_SHOWN)));
         }
-        blocks.extend(self.skolem_remark());
+        blocks.extend(self.skolem_remark().map(Block::Remark));
         if !self.definitions.is_empty() {
             blocks.push(Block::Remark(format!(
                 "Distribution would give more than {DISTRIBUTION_LIMIT} clauses, so new symbols stand for subformulas (Tseitin)."
@@ -179,10 +179,10 @@ impl Clauses {
         blocks
     }
 
-    pub fn skolem_remark(&self) -> Option<Block> {
+    pub fn skolem_remark(&self) -> Option<String> {
         let replaced =
             self.skolems.iter().take(MOST_SHOWN).map(|(variable, term)| format!("{term} for {variable}"));
         let replaced: Vec<String> = replaced.collect();
-        (!replaced.is_empty()).then(|| Block::Remark(format!("Skolem terms: {}.", replaced.join(", "))))
+        (!replaced.is_empty()).then(|| format!("Skolem terms: {}.", replaced.join(", ")))
     }
 }
