@@ -4,6 +4,7 @@ pub mod clause;
 pub mod cnf;
 pub mod formula;
 pub mod read;
+pub mod resolution;
 mod write;
 
 use crate::exception::Outcome;

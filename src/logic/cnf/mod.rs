@@ -170,13 +170,18 @@ impl Clauses {
         if self.clauses.len() > MOST_SHOWN {
             blocks.push(Block::Remark(format!("and {} more", self.clauses.len() - MOST_SHOWN)));
         }
-        blocks.extend(self.skolem_remark().map(Block::Remark));
-        if !self.definitions.is_empty() {
-            blocks.push(Block::Remark(format!(
-                "Distribution would give more than {DISTRIBUTION_LIMIT} clauses, so new symbols stand for subformulas (Tseitin)."
-            )));
-        }
+        blocks.extend(self.remarks());
         blocks
+    }
+
+    /// On the symbols that are new.
+    pub fn remarks(&self) -> impl Iterator<Item = Block> {
+        let defined = (!self.definitions.is_empty()).then(|| {
+            format!(
+                "Distribution would give more than {DISTRIBUTION_LIMIT} clauses, so new symbols stand for subformulas (Tseitin)."
+            )
+        });
+        self.skolem_remark().into_iter().chain(defined).map(Block::Remark)
     }
 
     pub fn skolem_remark(&self) -> Option<String> {
