@@ -5,6 +5,7 @@ pub mod cnf;
 pub mod formula;
 pub mod read;
 pub mod resolution;
+pub mod sat;
 mod write;
 
 use crate::exception::Outcome;
