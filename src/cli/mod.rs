@@ -49,6 +49,7 @@ enum Verb {
     Unify(explain::unify::Unify),
     Forward(forward::Forward),
     Cnf(logic::cnf::Cnf),
+    Sat(logic::sat::Sat),
     Check(check::Check),
     Test(test::Test),
     #[command(hide = true)]
@@ -66,6 +67,7 @@ impl Verb {
             Verb::Unify(verb) => verb.run(m),
             Verb::Forward(verb) => verb.run(m),
             Verb::Cnf(verb) => verb.run(m),
+            Verb::Sat(verb) => verb.run(m),
             Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),
@@ -80,6 +82,9 @@ enum Status {
     /// No answer, a failed test, findings of a check.
     Failure = 1,
     Error = 2,
+    /// The statuses of the SAT competition.
+    Satisfiable = 10,
+    Unsatisfiable = 20,
 }
 
 impl Status {

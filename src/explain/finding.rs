@@ -69,6 +69,13 @@ pub struct Finding {
 }
 
 impl Finding {
+    pub fn method_and_reason(&self) -> String {
+        match &self.method {
+            Some(method) => format!("method {method}: {}", self.reason),
+            None => self.reason.clone(),
+        }
+    }
+
     pub fn new(verdict: Verdict, reason: impl Into<String>) -> Finding {
         Finding {
             verdict,

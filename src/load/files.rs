@@ -159,8 +159,20 @@ impl Machine {
         outcome
     }
 
+    /// Decodes a file that is not Prolog. `None` if it is no text, which is reported.
+    pub fn read_text_file(&mut self, path: &str) -> Outcome<Option<SourceId>> {
+        if !Path::new(path).exists() {
+            return Err(Exception::existence(atom!("source_sink"), Atom::new(path)));
+        }
+        Ok(self.decode_file(identity(Path::new(path)), "save the file as UTF-8")?.map(|text| text.source))
+    }
+
     /// `None` if the file is no text, which is reported.
     pub(super) fn read_file(&mut self, file: Atom) -> Outcome<Option<Text>> {
+        self.decode_file(file, "save the file as UTF-8 or start it with `:- encoding(Name).`")
+    }
+
+    fn decode_file(&mut self, file: Atom, remedy: &str) -> Outcome<Option<Text>> {
         let modified = modified(file);
         let bytes = fs::read(file.text()).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => Exception::existence(atom!("source_sink"), file),
@@ -181,11 +193,7 @@ impl Machine {
         };
         let source = self.sources.add(name, file, decoded.text.into());
         if let Some(encoding) = decoded.guessed {
-            self.note_guessed_encoding(
-                source,
-                encoding,
-                "save the file as UTF-8 or start it with `:- encoding(Name).`",
-            );
+            self.note_guessed_encoding(source, encoding, remedy);
         }
         Ok(Some(Text { file, source, modified }))
     }

@@ -156,10 +156,7 @@ fn grounds(finding: &Finding) -> Vec<Block> {
         let rest = (model.len() > SYMBOLS_SHOWN).then(|| format!("and {} more", model.len() - SYMBOLS_SHOWN));
         lines.push(format!("{name}: {}", Vec::from_iter(values.chain(rest)).join(", ")));
     }
-    lines.push(match &finding.method {
-        Some(method) => format!("method {method}: {}", finding.reason),
-        None => finding.reason.clone(),
-    });
+    lines.push(finding.method_and_reason());
     lines.into_iter().map(Block::Remark).collect()
 }
 

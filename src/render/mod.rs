@@ -1,5 +1,6 @@
 //! The data of `explain` in each format. Nothing here knows of an engine.
 
+pub mod competition;
 pub mod finding;
 pub mod html;
 pub mod json;

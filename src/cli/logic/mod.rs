@@ -1,3 +1,4 @@
 //! The verbs that take formulas.
 
 pub mod cnf;
+pub mod sat;

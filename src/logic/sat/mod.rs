@@ -15,6 +15,8 @@ pub use incremental::Incremental;
 pub use instance::Instance;
 pub use walksat::Settings;
 
+use clap::ValueEnum;
+
 use super::cnf::Clauses;
 use super::formula::Formula;
 use super::{Detail, Poll, Problem, Sentence};
@@ -23,11 +25,15 @@ use crate::explain::finding::{Block, Finding, Verdict};
 use crate::explain::picture::Picture;
 use table::Table;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, ValueEnum)]
 pub enum Method {
+    /// Every model in turn, for up to 30 symbols
     TruthTable,
+    /// Backtracking with early termination, pure symbols and unit clauses
     Dpll,
+    /// Local search, which may miss a model and cannot show that there is none
     Walksat,
+    /// Clause learning, for large inputs
     Cdcl,
 }
 
