@@ -152,7 +152,7 @@ pub fn search(instance: &Instance, detail: Detail, poll: Poll) -> Outcome<Search
     let values = solver.0.get_model().iter().map(|&value| value == lbool::TRUE);
     let answer = if has_model { Answer::Model(values.collect()) } else { Answer::NoModel };
     let effort = format!(
-        "clause learning took {}, {} and {}",
+        "after {}, {} and {}",
         counted(solver.0.num_decisions(), "decision"),
         counted(solver.0.num_conflicts(), "conflict"),
         counted(solver.0.num_restarts().saturating_sub(1), "restart"),
@@ -224,6 +224,10 @@ impl<'a> Trace<'a> {
     }
 
     fn jumped(&mut self, from: usize, to: usize) {
+        // batsat shows the assignment only while no clause is false.
+        if self.has_decided {
+            self.add(from, "decision", |_| "one that makes a clause false".to_owned());
+        }
         self.read_news(from, to);
         (self.shown, self.has_decided) = (self.level_starts[to], false);
         self.level_starts.truncate(to);

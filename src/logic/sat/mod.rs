@@ -47,7 +47,7 @@ enum Answer {
 /// What a search through clauses found.
 struct Search {
     answer: Answer,
-    /// What it took, as a sentence without its full stop.
+    /// Ends the sentence that gives the answer, as in `after 3 flips`.
     effort: String,
     working: Vec<Block>,
     picture: Option<Picture>,
@@ -129,11 +129,11 @@ fn search(
         Method::Cdcl => cdcl::search(instance, detail, poll)?,
     };
     let (verdict, outcome, model) = match answer {
-        Answer::Model(values) => (Verdict::Satisfiable, "There is a", Some(instance.model(&values))),
+        Answer::Model(values) => (Verdict::Satisfiable, "Found a", Some(instance.model(&values))),
         Answer::NoModel => (Verdict::Unsatisfiable, "There is no", None),
-        Answer::GaveUp => (Verdict::Unknown, "There may or may not be a", None),
+        Answer::GaveUp => (Verdict::Unknown, "Gave up on a", None),
     };
-    let reason = format!("{outcome} model of {subject}: {effort}.");
+    let reason = format!("{outcome} model of {subject}, {effort}.");
     Ok(Finding { model, working, picture, ..Finding::new(verdict, reason) })
 }
 

@@ -41,7 +41,7 @@ struct Walk<'a> {
 
 pub fn search(instance: &Instance, settings: &Settings, detail: Detail, poll: Poll) -> Outcome<Search> {
     if instance.clauses().any(<[Lit]>::is_empty) {
-        let effort = "one of the clauses is empty".to_owned();
+        let effort = "since a clause is empty".to_owned();
         return Ok(Search { answer: Answer::NoModel, effort, working: Vec::new(), picture: None });
     }
     let mut walk = Walk::new(instance, settings.seed);
@@ -69,10 +69,12 @@ pub fn search(instance: &Instance, settings: &Settings, detail: Detail, poll: Po
     let mut working =
         sheet.finish("WalkSAT", &["flip", "false clause", "choice", "assignment", "still false"]);
     working.splice(..0, start);
-    let made = format!("WalkSAT made {} from seed {}", counted(flips, "flip"), settings.seed);
+    let made = format!("after {} from seed {}", counted(flips, "flip"), settings.seed);
     let (answer, effort) = match fewest {
         0 => (Answer::Model(walk.values), made),
-        _ => (Answer::GaveUp, format!("{made}, and at best left {} false", counted(fewest as u64, "clause"))),
+        _ => {
+            (Answer::GaveUp, format!("{made} that left at least {} false", counted(fewest as u64, "clause")))
+        }
     };
     Ok(Search { answer, effort, working, picture: None })
 }

@@ -81,7 +81,7 @@ impl<'a> Record<'a> {
 
     pub fn finish(self, answer: Answer) -> Search {
         let effort = format!(
-            "DPLL used {}, {} and {}",
+            "after {}, {} and {}",
             counted(self.pure_symbols, "pure symbol"),
             counted(self.unit_clauses, "unit clause"),
             counted(self.splits, "split"),
@@ -104,7 +104,11 @@ impl Rule {
 
 fn grounds(instance: &Instance, literal: Lit, rule: Rule) -> String {
     match rule {
-        Rule::Pure => format!("{} is in no clause that is not yet true", instance.literal_text(!literal)),
+        Rule::Pure => format!(
+            "the clauses left have {} but not {}",
+            instance.literal_text(literal),
+            instance.literal_text(!literal)
+        ),
         Rule::Unit(clause) => match instance.clause(clause) {
             [_] => format!("{} is a clause", instance.literal_text(literal)),
             clause => format!("the rest of {} is false", instance.clause_text(clause)),
