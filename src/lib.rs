@@ -35,6 +35,7 @@ mod machine;
 mod message;
 mod platform;
 mod program;
+mod prover;
 #[cfg(test)]
 mod random_programs;
 mod render;

@@ -41,6 +41,7 @@ pub struct Place {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct Source {
     /// As messages show it.
     pub name: String,
@@ -51,18 +52,29 @@ pub struct Source {
 }
 
 impl Source {
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        })
+    }
+
+    /// Without the blanks around it. Lines are counted from one.
+    pub fn line_span(&self, line: usize) -> Option<Span> {
+        let start = *self.line_starts().get(line.checked_sub(1)?)? as usize;
+        let text = self.text[start..].lines().next()?.trim_end();
+        Some(Span::between(start + text.len() - text.trim_start().len(), start + text.len()))
+    }
+
     /// Both counted from one, the column in characters.
     pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let starts = self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
-        });
+        let starts = self.line_starts();
         let line = starts.partition_point(|&start| start <= offset);
         let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or_default();
         (line, before.chars().count() + 1)
     }
 }
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct Sources(Vec<Source>);
 
 impl Sources {
@@ -74,6 +86,17 @@ impl Sources {
 
     pub fn get(&self, id: SourceId) -> &Source {
         &self.0[id.0.get() as usize - 1]
+    }
+
+    /// The newest of those that have this name.
+    pub fn named(&self, name: &str) -> Option<SourceId> {
+        let position = self.0.iter().rposition(|source| source.name == name)?;
+        Some(SourceId(NonZeroU32::MIN.saturating_add(position as u32)))
+    }
+
+    pub fn place_of_line(&self, name: &str, line: usize) -> Option<Place> {
+        let source = self.named(name)?;
+        Some(Place { source, span: self.get(source).line_span(line)? })
     }
 
     pub fn line(&self, place: Place) -> usize {

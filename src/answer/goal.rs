@@ -30,7 +30,7 @@ impl Goal {
         let (mut text, mut rest) = (String::new(), self.term);
         let part = |goal| WriteOptions { priority: GOAL_PRIORITY, ..options }.text(&m.heap, goal);
         while let Some([goal, others]) = m.heap.match_args(rest, atom!(",")) {
-            text += &(part(goal) + ", ");
+            text += &(part(goal) + m.notation.and());
             rest = others;
         }
         if text.is_empty() { options.text(&m.heap, rest) } else { text + &part(rest) }

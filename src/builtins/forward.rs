@@ -34,7 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
 type Build = fn(&mut Machine, &mut dyn Engine, Fact) -> Outcome<Cell>;
 
 fn saturate(m: &mut Machine, goal: Option<Cell>) -> Outcome<Box<dyn Engine>> {
-    let mut engine = engine::start(m, goal)?.map_err(|refusals| {
+    let mut engine = engine::start(m, goal, engine::Reach::Needed)?.map_err(|refusals| {
         let reasons = refusals.iter().map(|refusal| match refusal.place {
             Some(place) => format!("{}: {}", m.sources.describe(place), refusal.message),
             None => refusal.message.clone(),

@@ -6,7 +6,7 @@ use super::{Builtin, det, reentrant};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::stream::StreamId;
-use crate::syntax::write::{Pause, WriteOptions, Writer, full_stop};
+use crate::syntax::write::{Notation, Pause, WriteOptions, Writer, full_stop};
 use crate::term::{Cell, Functor};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -36,7 +36,8 @@ pub const BUILTINS: &[Builtin] = &[
 impl Machine {
     /// As `write/1`, with the operators of `user`.
     pub fn write_options(&self) -> WriteOptions<'_> {
-        WriteOptions { iso: self.flags.iso, ..WriteOptions::plain(&self.operators) }
+        let (notation, spacing) = (self.notation, self.notation == Notation::Formulas);
+        WriteOptions { iso: self.flags.iso, notation, spacing, ..WriteOptions::plain(&self.operators) }
     }
 
     /// The term as `writeq/1` writes it.

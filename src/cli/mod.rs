@@ -50,6 +50,7 @@ enum Verb {
     Forward(forward::Forward),
     Cnf(logic::cnf::Cnf),
     Sat(logic::sat::Sat),
+    Prove(logic::prove::Prove),
     Check(check::Check),
     Test(test::Test),
     #[command(hide = true)]
@@ -68,6 +69,7 @@ impl Verb {
             Verb::Forward(verb) => verb.run(m),
             Verb::Cnf(verb) => verb.run(m),
             Verb::Sat(verb) => verb.run(m),
+            Verb::Prove(verb) => verb.run(m),
             Verb::Check(verb) => verb.run(m),
             Verb::Test(verb) => verb.run(m),
             Verb::Replay(verb) => verb.run(m),
@@ -85,6 +87,8 @@ enum Status {
     /// The statuses of the SAT competition.
     Satisfiable = 10,
     Unsatisfiable = 20,
+    /// `prove` gave up.
+    Unknown = 3,
 }
 
 impl Status {
@@ -153,9 +157,13 @@ fn finish(m: &mut Machine, outcome: Outcome<Status>) -> u8 {
 
 /// Consults each file and reports its faults. False if there were errors.
 fn load_files(m: &mut Machine, files: &[String]) -> Outcome {
+    load_each(m, files, Machine::consult_file)
+}
+
+fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str) -> Outcome<()>) -> Outcome {
     let errors = m.reporter.errors;
     for file in files {
-        if let Err(exception) = m.consult_file(file) {
+        if let Err(exception) = load(m, file) {
             let fault = m.fault(exception);
             m.report_fault(*fault)?;
         }

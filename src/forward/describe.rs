@@ -13,7 +13,7 @@ use crate::explain::proof::{Node, NodeId, Proof};
 use crate::load::CONSTRAINT;
 use crate::machine::Machine;
 use crate::program::{Clause, ClauseParts};
-use crate::syntax::write::{WriteOptions, numbered_variable, write_term};
+use crate::syntax::write::{WriteOptions, write_term};
 use crate::term::{Atom, Cell, Var};
 
 /// Of a goal between commas.
@@ -48,7 +48,7 @@ pub fn text_of(m: &Machine, term: Cell, variable_names: &[(Var, Atom)]) -> Strin
 
 /// `_A`, `_B` and so on, which stand apart from the names in a rule.
 pub fn anonymous_names(m: &Machine, term: Cell) -> Vec<(Var, Atom)> {
-    let names = (0..).map(|number| Atom::new(&format!("_{}", numbered_variable(number))));
+    let names = (0..).map(|number| m.notation.nameless_variable(number));
     m.heap.variables(term).into_iter().zip(names).collect()
 }
 
@@ -97,12 +97,12 @@ fn clause_text(m: &mut Machine, clause: &Clause) -> String {
         return text_of(m, term, &names);
     };
     let head = if head == CONSTRAINT.name().into() { Cell::boolean(false) } else { head };
-    let mut text = text_of(m, head, &names) + " :- ";
+    let mut body = String::new();
     while let Some([goal, others]) = m.heap.match_args(rest, atom!(",")) {
-        text += &(text_of(m, goal, &names) + ", ");
+        body += &(text_of(m, goal, &names) + m.notation.and());
         rest = others;
     }
-    text + &text_of(m, rest, &names)
+    m.notation.rule(&text_of(m, head, &names), &(body + &text_of(m, rest, &names)))
 }
 
 pub(super) fn given(m: &mut Machine, engine: &(dyn Engine + 'static)) -> Outcome<Excerpt> {

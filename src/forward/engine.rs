@@ -36,17 +36,25 @@ pub trait Engine {
     fn work_of_round(&mut self, m: &mut Machine, new_facts: &[Fact]) -> Outcome<Work>;
 }
 
-/// An engine for the clauses that the goal depends on, or for all of them; else what keeps them from
-/// being saturated. Reports any warnings.
-pub fn start(m: &mut Machine, goal: Option<Cell>) -> Outcome<Result<Box<dyn Engine>, Vec<Diagnostic>>> {
+/// Which clauses are saturated when there is a goal. With none, all are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// Those that the goal depends on.
+    Needed,
+    /// All, as in the textbook algorithm.
+    Whole,
+}
+
+/// An engine for the program; else what keeps it from being saturated. Reports any warnings.
+pub fn start(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Result<Box<dyn Engine>, Vec<Diagnostic>>> {
     let symbol = goal.and_then(|goal| m.heap.deref(goal).as_atom());
     if goal.is_some() == symbol.is_some()
-        && let Some(horn) = Horn::read(m, symbol)?
+        && let Some(horn) = Horn::read(m, symbol, reach)?
     {
         symbol.into_iter().for_each(|name| warn_if_undefined(m, Functor::new(name, 0)));
         return Ok(Ok(Box::new(Propositional::new(horn))));
     }
-    Ok(Saturation::new(m, goal)?.map(|mut saturation| {
+    Ok(Saturation::new(m, goal, reach)?.map(|mut saturation| {
         saturation.warnings.drain(..).for_each(|warning| m.report(warning));
         Box::new(saturation) as Box<dyn Engine>
     }))

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use smallvec::{SmallVec, smallvec};
 
 use super::classify::is_programs;
+use super::engine::Reach;
 use super::program::own_predicates;
 use crate::exception::Outcome;
 use crate::load::CONSTRAINT;
@@ -65,12 +66,13 @@ struct Reader {
 
 impl Horn {
     /// The clauses that the goal depends on, or all of them. `None` unless they are propositional.
-    pub fn read(m: &mut Machine, goal: Option<Atom>) -> Outcome<Option<Horn>> {
+    pub fn read(m: &mut Machine, goal: Option<Atom>, reach: Reach) -> Outcome<Option<Horn>> {
         let mut reader = Reader::default();
         if let Some(name) = goal {
             let Some(symbol) = reader.premise(m, atom!("user"), name)? else { return Ok(None) };
             reader.horn.goal = Some(symbol);
-        } else if !reader.add_every_predicate(m) {
+        }
+ if (goal.is_none() || reach == Reach::Whole) && !reader.add_every_predicate(m) {
             return Ok(None);
         }
         let (mut next, mut clauses) = (0, Vec::new());

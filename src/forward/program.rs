@@ -5,6 +5,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::database::Database;
+use super::engine::Reach;
 use super::relation::{Relation, RelationId};
 use super::rule::Rule;
 use super::values::Row;
@@ -53,13 +54,15 @@ pub fn own_predicates(m: &Machine) -> Vec<PredicateId> {
 }
 
 impl Program {
-    /// With a goal, what that depends on; else everything, with the constraints.
-    pub fn gather(m: &mut Machine, goal: Option<Cell>) -> Outcome<Program> {
+    /// The constraints are gathered only if there is no goal.
+    pub fn gather(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Program> {
         let mut program = Program::default();
+        if goal.is_none() || reach == Reach::Whole {
+            own_predicates(m).into_iter().for_each(|id| _ = program.relation(m, id));
+        }
         if let Some(goal) = goal {
             m.scoped(|m| program.translate_goal(m, goal))?;
         } else {
-            own_predicates(m).into_iter().for_each(|id| _ = program.relation(m, id));
             let constraints = m.program.predicates().filter(|(_, entry)| entry.functor == CONSTRAINT);
             let clauses: Vec<_> = constraints.flat_map(|(_, entry)| entry.clauses().cloned()).collect();
             clauses

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Stop;
 use super::database::Current;
+use super::engine::Reach;
 use super::join::Output;
 use super::parallel::thread_count;
 use super::plan::Plan;
@@ -54,8 +55,8 @@ pub struct Saturation {
 
 impl Saturation {
     /// The inner error names what cannot be saturated.
-    pub fn new(m: &mut Machine, goal: Option<Cell>) -> Outcome<Result<Saturation, Vec<Diagnostic>>> {
-        let mut program = Program::gather(m, goal)?;
+    pub fn new(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Result<Saturation, Vec<Diagnostic>>> {
+        let mut program = Program::gather(m, goal, reach)?;
         let strata = match stratify(m, &program) {
             Ok(strata) if !program.has_errors() => strata,
             outcome => {

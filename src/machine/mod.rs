@@ -46,6 +46,7 @@ use crate::program::Program;
 use crate::source::Sources;
 use crate::stream::Streams;
 use crate::syntax::operators::Operators;
+use crate::syntax::write::Notation;
 use crate::tabling::Tables;
 use crate::tabling::watch::Watch;
 use crate::term::{Atom, Cell, Heap};
@@ -55,6 +56,8 @@ pub struct Machine {
     pub program: Program,
     pub operators: Operators,
     pub flags: Flags,
+    /// How explanations write terms and clauses.
+    pub notation: Notation,
     pub streams: Streams,
     pub sources: Sources,
     pub loader: Loader,
@@ -105,6 +108,7 @@ impl Default for Machine {
             program: Program::default(),
             operators: Operators::default(),
             flags: Flags::default(),
+ notation: Notation::Prolog,
             streams: Streams::default(),
             sources: Sources::default(),
             loader: Loader::default(),

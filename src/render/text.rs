@@ -60,7 +60,7 @@ impl ForwardTrace {
             Opening::Agenda { counts, agenda } => (counts, agenda),
         };
         let rules = || counts.iter().map(|waiting| waiting.rule.text.as_str());
-        let heads = rules().filter_map(|rule| rule.split(" :- ").next());
+        let heads = counts.iter().map(|waiting| waiting.head.as_str());
         let symbol = widest(heads.chain(rules().flat_map(|rule| rule.split([' ', ',']))));
         let digits = counts.iter().map(|waiting| waiting.premises.len().to_string().len()).max().unwrap_or(1);
         let needed = [0, symbol, widest(rules()), 2 * digits + " -> ".len(), symbol + "fires: ".len(), 0];

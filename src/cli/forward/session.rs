@@ -7,7 +7,7 @@ use crate::cli::query::Format;
 use crate::exception::Outcome;
 use crate::explain::forward::Ending;
 use crate::explain::picture::ForwardGraph;
-use crate::forward::engine::{self, Engine};
+use crate::forward::engine::{self, Engine, Reach};
 use crate::forward::{Fact, Stop, describe};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity, size_phrase};
@@ -33,7 +33,7 @@ pub fn start(
     goal: Option<&Goal>,
     max_rounds: Option<usize>,
 ) -> Outcome<Option<Box<dyn Engine>>> {
-    let started = engine::start(m, goal.map(|goal| goal.term))?;
+    let started = engine::start(m, goal.map(|goal| goal.term), Reach::Needed)?;
     let mut engine =
         started.map_err(|refusals| refusals.into_iter().for_each(|refusal| m.report(refusal))).ok();
     if let Some((engine, limit)) = engine.as_mut().zip(max_rounds) {

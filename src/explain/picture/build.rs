@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::{Conjunction, Edge, EdgeKind, Listing, Node, NodeId, NodeKind, Picture, Shape, Step};
 use crate::explain::Source;
 use crate::machine::Machine;
-use crate::source::SourceId;
+use crate::source::{Place, SourceId};
 
 /// A larger file is data, and would only make the page heavy.
 const LARGEST_LISTING: usize = 1 << 20;
@@ -75,6 +75,12 @@ impl Picture {
 fn listings(m: &Machine) -> Vec<Listing> {
     let own = m.program.predicates().filter(|(_, predicate)| m.is_own(predicate));
     let places = own.flat_map(|(_, predicate)| predicate.clauses()).filter_map(|clause| clause.place);
+    Listing::of_places(m, places)
+}
+
+impl Listing {
+/// The files in which these clauses or sentences stand.
+pub fn of_places(m: &Machine, places: impl Iterator<Item = Place>) -> Vec<Listing> {
     let mut files: IndexMap<SourceId, Vec<(usize, usize)>> = IndexMap::new();
     for place in places {
         let source = m.sources.get(place.source);
@@ -90,4 +96,5 @@ fn listings(m: &Machine) -> Vec<Listing> {
         Listing { file: source.name.clone(), text: source.text.to_string(), clauses }
     };
     files.into_iter().map(listing).collect()
+}
 }

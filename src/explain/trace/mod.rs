@@ -2,7 +2,7 @@
 
 mod tracer;
 
-pub use tracer::trace;
+pub use tracer::{Tracer, trace};
 
 use super::Source;
 use super::forward::Excerpt;

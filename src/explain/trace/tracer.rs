@@ -21,10 +21,10 @@ const REMOVED_SHOWN: usize = 8;
 /// Is given each step as it happens.
 type Watcher<'a> = &'a mut dyn FnMut(&mut Machine, &Step) -> Outcome<()>;
 
-struct Tracer<'a> {
+pub struct Tracer<'a> {
     goal: &'a Goal,
     watcher: Watcher<'a>,
-    trace: Trace,
+    pub trace: Trace,
     /// The clause being tried, as it read before unification.
     renamed: String,
     /// How many heads in a row have not matched.
@@ -35,8 +35,7 @@ struct Tracer<'a> {
 
 /// The steps before an exception are kept.
 pub fn trace(m: &mut Machine, goal: &Goal, bounds: Bounds, watcher: Watcher) -> (Trace, Outcome<()>) {
-    let trace = Trace { query: goal.text(m), steps: Vec::new(), progress: Progress::new(bounds) };
-    let mut tracer = Tracer { goal, watcher, trace, renamed: String::new(), mismatches: 0, depth: 0 };
+    let mut tracer = Tracer::new(m, goal, bounds, watcher);
     let outcome = search(m, goal, &mut tracer);
     (tracer.trace, outcome)
 }
@@ -72,7 +71,12 @@ impl Observer for Tracer<'_> {
     }
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    pub fn new(m: &Machine, goal: &'a Goal, bounds: Bounds, watcher: Watcher<'a>) -> Tracer<'a> {
+        let trace = Trace { query: goal.text(m), steps: Vec::new(), progress: Progress::new(bounds) };
+        Tracer { goal, watcher, trace, renamed: String::new(), mismatches: 0, depth: 0 }
+    }
+
     /// False if the bound on steps leaves no room for it.
     fn record(&mut self, m: &mut Machine, step: Step) -> Outcome {
         let has_room = self.trace.progress.take_step();
@@ -177,7 +181,7 @@ impl Describer<'_> {
         let head = self.show(head);
         match kind {
             ClauseKind::Fact => head,
-            ClauseKind::Rule => format!("{head} :- {}", self.conjunction(body)),
+            ClauseKind::Rule => self.m.notation.rule(&head, &self.conjunction(body)),
             ClauseKind::Matching => format!("{head} => {}", self.conjunction(body)),
             ClauseKind::Guarded => {
                 format!("{head}, {} => {}", self.conjunction(guard), self.conjunction(body))
@@ -192,7 +196,7 @@ impl Describer<'_> {
             body = rest;
         }
         goals.push(body);
-        self.stepper.show_goals(self.m, &goals, goals.len()).join(", ")
+        self.stepper.show_goals(self.m, &goals, goals.len()).join(self.m.notation.and())
     }
 
     fn mismatch(&mut self, call: &Call, clause: &Clause, head: Cell) -> Step {

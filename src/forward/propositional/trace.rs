@@ -30,7 +30,7 @@ impl Log {
         for rule in horn.rule_ids().rev() {
             let head = horn.rule(rule).head;
             if horn.meaning(head) == Meaning::Disjunction {
-                let side = body(horn, &names, rule);
+                let side = body(m, horn, &names, rule);
                 names[head as usize] = match names[head as usize].strip_prefix('(') {
                     Some(rest) => format!("({side} ; {rest}"),
                     None => format!("({side})"),
@@ -38,7 +38,7 @@ impl Log {
             }
         }
         let rules = horn.rule_ids().zip(&horn.rules).map(|(id, rule)| {
-            let text = format!("{} :- {}", names[rule.head as usize], body(horn, &names, id));
+            let text = m.notation.rule(&names[rule.head as usize], &body(m, horn, &names, id));
             (Rule { text, source: source_of(m, &rule.clause) }, rule.head)
         });
         Log { rules: rules.collect(), names, decrements: Vec::new(), steps: Vec::new() }
@@ -79,8 +79,8 @@ impl Log {
     }
 }
 
-fn body(horn: &Horn, names: &[String], rule: RuleId) -> String {
+fn body(m: &Machine, horn: &Horn, names: &[String], rule: RuleId) -> String {
     let premises: Vec<&str> =
         horn.premises(rule).iter().map(|&symbol| names[symbol as usize].as_str()).collect();
-    if premises.is_empty() { "true".to_owned() } else { premises.join(", ") }
+    if premises.is_empty() { "true".to_owned() } else { premises.join(m.notation.and()) }
 }

@@ -1,6 +1,7 @@
 //! The writer: terms as text, bracketed and spaced so that quoted output reads back as the same term.
 
 mod layout;
+mod notation;
 mod number;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use super::operators::{MAX_PRIORITY, Operators};
 use crate::term::{Atom, Cell, Heap, Var};
 
 pub use layout::Layout;
+pub use notation::Notation;
 pub use number::number_text;
 pub use token::full_stop;
 pub use variables::{letter_names, numbered_variable};
@@ -38,6 +40,7 @@ pub struct WriteOptions<'a> {
     pub prefix_braces: bool,
     /// Inside quotes, `\n` for a line end, and so on.
     pub character_escapes: bool,
+    pub notation: Notation,
 }
 
 impl<'a> WriteOptions<'a> {
@@ -57,6 +60,7 @@ impl<'a> WriteOptions<'a> {
             dotted_lists: false,
             prefix_braces: false,
             character_escapes: true,
+ notation: Notation::Prolog,
         }
     }
 

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::token::{is_variable_name, needs_space, write_quoted};
-use super::{WriteOptions, number_text, numbered_variable};
+use super::{Notation, WriteOptions, number_text, numbered_variable};
 use crate::syntax::classes::needs_quotes;
 use crate::syntax::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
 use crate::term::{Atom, Cell, Compound, Functor, Heap, Var, View};
@@ -197,7 +197,11 @@ impl Pen<'_> {
 
     fn atom(&mut self, name: Atom) {
         let text = name.text();
-        if self.options.quoted && needs_quotes(text) { self.quoted(text, '\'') } else { self.token(text) }
+        match self.options.notation {
+            Notation::Formulas => self.token(Notation::spelling(text)),
+            _ if self.options.quoted && needs_quotes(text) => self.quoted(text, '\''),
+            _ => self.token(text),
+        }
     }
 
     fn comma(&mut self) {
@@ -339,6 +343,7 @@ impl Pen<'_> {
     /// An operator that needs a space before it gets one after it too.
     fn infix(&mut self, name: Atom) {
         match name {
+            atom!(",") if self.options.notation == Notation::Formulas => self.punctuation(Notation::Formulas.and()),
             atom!(",") => self.comma(),
             atom!("|") => self.punctuation(if self.options.spacing { "| " } else { "|" }),
             _ => {

@@ -1,0 +1,68 @@
+//! From what a machine has loaded, and the text of a query, to a problem.
+
+use hashbrown::HashSet;
+
+use super::{knowledge, pure};
+use crate::logic::formula::{Formula, Name, Quantifier};
+use crate::logic::{Problem, read};
+use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
+
+pub struct Question {
+    pub problem: Result<Problem, Box<Diagnostic>>,
+    /// An error for each Prolog clause that the problem lacks, because it is not pure.
+    pub left_out: Vec<Diagnostic>,
+}
+
+/// The sentences are those of the `.kb` files and the pure clauses of the program.
+pub fn pose(m: &mut Machine, text: &str) -> Question {
+    let mut sentences = knowledge::sentences(m);
+    let program = pure::program(m);
+    let formula = read::sentence(text).map_err(|error| {
+        let source = m.sources.add("query".to_owned(), atom!("query"), text.into());
+        Box::new(Diagnostic::syntax(&error, source))
+    });
+    let is_prolog = !program.sentences.is_empty() && (sentences.is_empty() || formula.is_err());
+    let query = if is_prolog { as_goal(m, text, formula, &program.constants) } else { formula };
+    let problem = query.map(|query| {
+        let equality = pure::reflexivity(&program.sentences, &query);
+        sentences.extend(program.sentences.into_iter().chain(equality));
+        Problem { sentences, query }
+    });
+    Question { problem, left_out: program.refusals }
+}
+
+/// A text that reads both ways is a goal if it has a Prolog variable, or if what would be a variable of
+/// the formula is a constant of the program.
+fn as_goal(
+    m: &mut Machine,
+    text: &str,
+    formula: Result<Formula, Box<Diagnostic>>,
+    constants: &HashSet<Name>,
+) -> Result<Formula, Box<Diagnostic>> {
+    let scope = m.enter_scope();
+    let read = m.read_one(text).ok().flatten();
+    let goal = read.map(|read| pure::query(m, read.term, &read.variables));
+    m.leave_scope(&scope);
+    match (goal, formula) {
+        (Some(Ok(goal)), Ok(formula)) if !goal.is_ground() && is_goal_like(&formula) || binds_any(&formula, constants) => Ok(goal),
+        (Some(Ok(goal)), Err(_)) => Ok(goal),
+        (Some(Err(obstacle)), Err(_)) => {
+            Err(Box::new(Diagnostic::new(Severity::Error, "not_pure", format!("the query is not pure: {obstacle}"))))
+        }
+        (_, formula) => formula,
+    }
+}
+
+/// Prolog reads `p(X) => q(X)` too, as a goal of `=>`/2.
+fn is_goal_like(formula: &Formula) -> bool {
+    match formula {
+        Formula::Quantified(_, _, body) => is_goal_like(body),
+        formula => matches!(formula, Formula::Atomic(_)),
+    }
+}
+
+fn binds_any(formula: &Formula, names: &HashSet<Name>) -> bool {
+    matches!(formula, Formula::Quantified(Quantifier::Forall, name, body)
+        if names.contains(name) && is_goal_like(body) || binds_any(body, names))
+}
