@@ -21,6 +21,7 @@ use clap::{Parser, Subcommand};
 use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::prover::knowledge::{self, names_knowledge_base};
 use options::Options;
 
 /// Goals that call Rust that calls goals, as in nested loads, do use the Rust stack.
@@ -158,6 +159,11 @@ fn finish(m: &mut Machine, outcome: Outcome<Status>) -> u8 {
 /// Consults each file and reports its faults. False if there were errors.
 fn load_files(m: &mut Machine, files: &[String]) -> Outcome {
     load_each(m, files, Machine::consult_file)
+}
+
+/// The same, but a `.kb` file is kept for `:prove`.
+fn load_for_prompt(m: &mut Machine, files: &[String]) -> Outcome {
+    load_each(m, files, |m, file| if names_knowledge_base(file) { knowledge::load(m, file) } else { m.consult_file(file) })
 }
 
 fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str) -> Outcome<()>) -> Outcome {

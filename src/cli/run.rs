@@ -8,11 +8,12 @@ use std::path::Path;
 use clap::{Args, CommandFactory, ValueEnum};
 
 use super::options::Options;
-use super::{Arguments, Status, load_files, prompt};
+use super::{Arguments, Status, load_for_prompt, prompt};
 use crate::exception::Outcome;
 use crate::load::nearest;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::prover::knowledge::names_knowledge_base;
 use crate::tabling::watch::Demand;
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
@@ -54,11 +55,12 @@ impl Run {
             m.report(diagnostic);
             return Ok(Status::Error);
         }
-        let file_count = self.files.iter().skip(1).take_while(|word| names_program(word)).count() + 1;
+        let is_file = |word: &&String| names_program(word) || names_knowledge_base(word);
+        let file_count = self.files.iter().skip(1).take_while(is_file).count() + 1;
         let words = self.files.split_off(file_count.min(self.files.len()));
         m.flags.argv = [words, self.arguments].concat();
         self.script.retain(|file| file != "none");
-        load_files(m, &[self.script, self.files].concat())?;
+        load_for_prompt(m, &[self.script, self.files].concat())?;
         for goal in &self.goal {
             let status = run_goal(m, goal)?;
             if status != Status::Success {

@@ -15,6 +15,8 @@ use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Cell, Compound, Functor, Var};
 
 const EQUALS: &str = "=";
+/// The name of the text in which its axiom stands.
+const AXIOM: &str = "equality";
 /// A larger clause is refused, since sharing may make it exponentially larger still as a formula.
 const MOST_NODES: usize = 1 << 20;
 
@@ -83,14 +85,18 @@ pub fn query(m: &mut Machine, goal: Cell, variables: &[NamedVariable]) -> Result
 }
 
 /// `∀x x = x`, if a clause or the query needs it. In a premise, this is all that there is to `=`.
-pub fn reflexivity(clauses: &[Sentence], query: &Formula) -> Option<Sentence> {
+pub fn reflexivity(m: &mut Machine, clauses: &[Sentence], query: &Formula) -> Option<Sentence> {
     let mut is_needed = false;
     for formula in clauses.iter().map(|clause| &clause.formula).chain([query]) {
         formula.each_atomic(&mut |atomic| is_needed |= &*atomic.predicate == EQUALS);
     }
     let equation = Atomic { predicate: EQUALS.into(), args: vec![Term::Variable("x".into()); 2] };
     let formula = Formula::atomic(equation).closed();
-    (is_needed && !clauses.is_empty()).then_some(Sentence { formula, source: Source::BuiltIn, span: Span::default() })
+    (is_needed && !clauses.is_empty()).then(|| {
+        let text = formula.to_string();
+        m.sources.add(AXIOM.to_owned(), Atom::new(AXIOM), text.as_str().into());
+        Sentence { formula, source: Source::Clause { file: AXIOM.to_owned(), line: 1 }, span: Span::between(0, text.len()) }
+    })
 }
 
 struct Translator<'a> {

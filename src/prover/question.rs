@@ -18,14 +18,11 @@ pub struct Question {
 pub fn pose(m: &mut Machine, text: &str) -> Question {
     let mut sentences = knowledge::sentences(m);
     let program = pure::program(m);
-    let formula = read::sentence(text).map_err(|error| {
-        let source = m.sources.add("query".to_owned(), atom!("query"), text.into());
-        Box::new(Diagnostic::syntax(&error, source))
-    });
+    let formula = read::sentence(text).map_err(|error| Box::new(m.syntax_fault(&error, text).diagnostic));
     let is_prolog = !program.sentences.is_empty() && (sentences.is_empty() || formula.is_err());
     let query = if is_prolog { as_goal(m, text, formula, &program.constants) } else { formula };
     let problem = query.map(|query| {
-        let equality = pure::reflexivity(&program.sentences, &query);
+        let equality = pure::reflexivity(m, &program.sentences, &query);
         sentences.extend(program.sentences.into_iter().chain(equality));
         Problem { sentences, query }
     });

@@ -40,7 +40,7 @@ pub struct Manner {
     method: Option<Method>,
     /// Show every step
     #[arg(long)]
-    pub trace: bool,
+    trace: bool,
     /// Give up at this depth: of terms for herbrand, of goals for backward, in rounds for forward
     #[arg(long, value_name = "N")]
     depth: Option<usize>,

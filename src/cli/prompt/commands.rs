@@ -1,9 +1,10 @@
 //! The commands of the prompt. Each starts with a colon, so that none clashes with a predicate.
 
-use super::{Prompt, SCREEN, explain, forward, tree};
-use crate::cli::load_files;
+use super::{Prompt, SCREEN, explain, forward, logic, tree};
+use crate::cli::load_for_prompt;
 use crate::exception::{Outcome, Unwind};
 use crate::load::nearest;
+use crate::prover::knowledge;
 
 pub struct Command {
     pub name: &'static str,
@@ -47,13 +48,15 @@ pub const COMMANDS: &[Command] = &[
         summary: "trace forward chaining, a round at a time",
         run: forward::run,
     },
+    Command { name: "prove", argument: "FORMULA", summary: "decide whether it follows; `--method M` and `--trace` may be added", run: logic::prove },
+    Command { name: "cnf", argument: "FORMULA", summary: "convert it to clauses, step by step", run: logic::cnf },
     Command {
         name: "save",
         argument: "FILE",
         summary: "write the last explanation, as in `:save proof.svg`",
         run: explain::save,
     },
-    Command { name: "load", argument: "FILE", summary: "load a file, as `[file].` does", run: load },
+    Command { name: "load", argument: "FILE", summary: "load a program, as `[file].` does, or a .kb file", run: load },
     Command { name: "reload", argument: "", summary: "load again the files that have changed", run: reload },
     Command { name: "quit", argument: "", summary: "leave, as `halt.` and Ctrl-D do", run: quit },
 ];
@@ -103,14 +106,15 @@ fn load(prompt: &mut Prompt, file: &str) -> Outcome<()> {
     let file = file.trim_matches(['\'', '"']);
     if file.is_empty() {
         prompt.refuse(":load needs a file", "name it, as in `:load family.pl`");
-    } else if load_files(prompt.m, &[file.to_owned()])? {
+    } else if load_for_prompt(prompt.m, &[file.to_owned()])? {
         prompt.m.print_aside(&format!("% loaded {file}\n"));
     }
     Ok(())
 }
 
 fn reload(prompt: &mut Prompt, _: &str) -> Outcome<()> {
-    let files = prompt.m.scoped(|m| m.reload_changed())?;
+    let mut files = prompt.m.scoped(|m| m.reload_changed())?;
+ files.extend(knowledge::reload_changed(prompt.m)?);
     let news = if files.is_empty() {
         "no file has changed".to_owned()
     } else {

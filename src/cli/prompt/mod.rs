@@ -8,6 +8,7 @@ mod explain;
 mod forward;
 mod highlight;
 mod input;
+mod logic;
 mod tree;
 
 use std::io::{self, IsTerminal};
