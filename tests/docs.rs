@@ -48,13 +48,17 @@ fn agrees(shown: &[&str], printed: &[&str]) -> bool {
     }
 }
 
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir(to).unwrap();
+    for path in fs::read_dir(from).unwrap().map(|entry| entry.unwrap().path()) {
+        let copy = to.join(path.file_name().unwrap());
+        if path.is_dir() { copy_folder(&path, &copy) } else { _ = fs::copy(&path, copy).unwrap() }
+    }
+}
+
 fn faults_of(page: &Path) -> String {
     let folder = Folder::with(&[]);
-    let examples = folder.0.path().join("examples");
-    fs::create_dir(&examples).unwrap();
-    for example in files_in("examples") {
-        fs::copy(&example, examples.join(example.file_name().unwrap())).unwrap();
-    }
+    copy_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"), &folder.0.path().join("examples"));
     let mut faults = String::new();
     for (command, shown) in transcripts(&fs::read_to_string(page).unwrap()) {
         let file = command.strip_prefix("cat ").map(|name| folder.0.path().join(name));

@@ -163,7 +163,9 @@ fn load_files(m: &mut Machine, files: &[String]) -> Outcome {
 
 /// The same, but a `.kb` file is kept for `:prove`.
 fn load_for_prompt(m: &mut Machine, files: &[String]) -> Outcome {
-    load_each(m, files, |m, file| if names_knowledge_base(file) { knowledge::load(m, file) } else { m.consult_file(file) })
+    load_each(m, files, |m, file| {
+        if names_knowledge_base(file) { knowledge::load(m, file) } else { m.consult_file(file) }
+    })
 }
 
 fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str) -> Outcome<()>) -> Outcome {

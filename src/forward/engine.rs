@@ -46,7 +46,11 @@ pub enum Reach {
 }
 
 /// An engine for the program; else what keeps it from being saturated. Reports any warnings.
-pub fn start(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Result<Box<dyn Engine>, Vec<Diagnostic>>> {
+pub fn start(
+    m: &mut Machine,
+    goal: Option<Cell>,
+    reach: Reach,
+) -> Outcome<Result<Box<dyn Engine>, Vec<Diagnostic>>> {
     let symbol = goal.and_then(|goal| m.heap.deref(goal).as_atom());
     if goal.is_some() == symbol.is_some()
         && let Some(horn) = Horn::read(m, symbol, reach)?

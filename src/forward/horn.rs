@@ -72,7 +72,7 @@ impl Horn {
             let Some(symbol) = reader.premise(m, atom!("user"), name)? else { return Ok(None) };
             reader.horn.goal = Some(symbol);
         }
- if (goal.is_none() || reach == Reach::Whole) && !reader.add_every_predicate(m) {
+        if (goal.is_none() || reach == Reach::Whole) && !reader.add_every_predicate(m) {
             return Ok(None);
         }
         let (mut next, mut clauses) = (0, Vec::new());

@@ -30,7 +30,8 @@ fn shuffled_machine(rules: &[Rule], seed: u64) -> Machine {
 }
 
 fn saturated(m: &mut Machine, goal: Option<Goal>) -> Saturation {
-    let start = |m: &mut Machine, goal| Saturation::new(m, goal, super::engine::Reach::Needed).unwrap().unwrap();
+    let start =
+        |m: &mut Machine, goal| Saturation::new(m, goal, super::engine::Reach::Needed).unwrap().unwrap();
     let mut saturation = match goal {
         Some(goal) => m.with_goal(&text(goal), |m, goal| Ok(start(m, Some(goal.term)))).ok().unwrap(),
         None => start(m, None),

@@ -55,7 +55,11 @@ pub struct Saturation {
 
 impl Saturation {
     /// The inner error names what cannot be saturated.
-    pub fn new(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Result<Saturation, Vec<Diagnostic>>> {
+    pub fn new(
+        m: &mut Machine,
+        goal: Option<Cell>,
+        reach: Reach,
+    ) -> Outcome<Result<Saturation, Vec<Diagnostic>>> {
         let mut program = Program::gather(m, goal, reach)?;
         let strata = match stratify(m, &program) {
             Ok(strata) if !program.has_errors() => strata,

@@ -108,7 +108,7 @@ impl Default for Machine {
             program: Program::default(),
             operators: Operators::default(),
             flags: Flags::default(),
- notation: Notation::Prolog,
+            notation: Notation::Prolog,
             streams: Streams::default(),
             sources: Sources::default(),
             loader: Loader::default(),

@@ -101,8 +101,12 @@ fn apply(
 ) -> Outcome<Result<Finding, Box<Diagnostic>>> {
     let found = match method {
         Method::Forward | Method::Backward => chaining::prove(m, problem, method, options, detail)?,
-        Method::Resolution => Ok(resolution::prove(problem, options.limit, detail, &mut || m.check_interrupts())?),
-        Method::Herbrand => Ok(herbrand::prove(problem, options.depth, detail, &mut || m.check_interrupts())?),
+        Method::Resolution => {
+            Ok(resolution::prove(problem, options.limit, detail, &mut || m.check_interrupts())?)
+        }
+        Method::Herbrand => {
+            Ok(herbrand::prove(problem, options.depth, detail, &mut || m.check_interrupts())?)
+        }
         Method::TruthTable => check_models(m, problem, sat::Method::TruthTable, detail)?,
         Method::Dpll => check_models(m, problem, sat::Method::Dpll, detail)?,
         Method::Cdcl => check_models(m, problem, sat::Method::Cdcl, detail)?,
@@ -160,7 +164,9 @@ impl Language {
     fn of_terms<'a>(terms: impl Iterator<Item = &'a Term>) -> Language {
         let of_term = |term: &Term| match term {
             Term::Variable(_) => Language::FunctionFree,
-            Term::Function(_, args) if Language::of_terms(args.iter()) == Language::Ground => Language::Ground,
+            Term::Function(_, args) if Language::of_terms(args.iter()) == Language::Ground => {
+                Language::Ground
+            }
             Term::Function(..) => Language::Full,
         };
         terms.map(of_term).max().unwrap_or(Language::Ground)

@@ -65,7 +65,7 @@ fn sentence(m: &mut Machine, clause: &Clause, constants: &mut HashSet<Name>) -> 
     let ClauseParts { head, body, .. } = ClauseParts::of(&m.heap, term);
     let mut translator = Translator::new(m, clause.module, term, names, constants)?;
     let head = match translator.m.heap.as_callable(head) {
-        Some(head) if head.functor != CONSTRAINT => Formula::atomic(translator.atomic(head)?),
+        Some(head) if head.functor != CONSTRAINT => Formula::Atomic(translator.atomic(head)?),
         _ => Formula::Truth(false),
     };
     let matrix = match clause.kind {
@@ -91,11 +91,15 @@ pub fn reflexivity(m: &mut Machine, clauses: &[Sentence], query: &Formula) -> Op
         formula.each_atomic(&mut |atomic| is_needed |= &*atomic.predicate == EQUALS);
     }
     let equation = Atomic { predicate: EQUALS.into(), args: vec![Term::Variable("x".into()); 2] };
-    let formula = Formula::atomic(equation).closed();
+    let formula = Formula::Atomic(equation).closed();
     (is_needed && !clauses.is_empty()).then(|| {
         let text = formula.to_string();
         m.sources.add(AXIOM.to_owned(), Atom::new(AXIOM), text.as_str().into());
-        Sentence { formula, source: Source::Clause { file: AXIOM.to_owned(), line: 1 }, span: Span::between(0, text.len()) }
+        Sentence {
+            formula,
+            source: Source::Clause { file: AXIOM.to_owned(), line: 1 },
+            span: Span::between(0, text.len()),
+        }
     })
 }
 
@@ -133,7 +137,9 @@ impl<'a> Translator<'a> {
     }
 
     fn close(&self, quantifier: Quantifier, matrix: Formula) -> Formula {
-        let bind = |body, variable| Formula::Quantified(quantifier, Name::clone(&self.names[variable]), Box::new(body));
+        let bind = |body, variable| {
+            Formula::Quantified(quantifier, Name::clone(&self.names[variable]), Box::new(body))
+        };
         self.variables.iter().rev().fold(matrix, bind)
     }
 
@@ -149,11 +155,12 @@ impl<'a> Translator<'a> {
             (atom!("!"), 0) => Err("it has a cut".to_owned()),
             (atom!("\\+") | atom!("not"), 1) => Err("it has a negation as failure".to_owned()),
             (atom!("->") | atom!("*->"), 2) => Err("it has an if-then-else".to_owned()),
-            (atom!("="), 2) => self.atomic(goal).map(Formula::atomic),
-            _ if self.is_standard(goal.functor) => {
-                Err(format!("it calls {}, which the program does not define", self.m.indicator_text(goal.functor)))
-            }
-            _ => self.atomic(goal).map(Formula::atomic),
+            (atom!("="), 2) => self.atomic(goal).map(Formula::Atomic),
+            _ if self.is_standard(goal.functor) => Err(format!(
+                "it calls {}, which the program does not define",
+                self.m.indicator_text(goal.functor)
+            )),
+            _ => self.atomic(goal).map(Formula::Atomic),
         }
     }
 
@@ -171,7 +178,8 @@ impl<'a> Translator<'a> {
 
     fn is_standard(&mut self, functor: Functor) -> bool {
         let found = self.m.resolve(self.module, functor);
-        is_protected(functor) || found.map_or(true, |id| id.is_some_and(|id| !self.m.is_own(self.m.program.get(id))))
+        is_protected(functor)
+            || found.map_or(true, |id| id.is_some_and(|id| !self.m.is_own(self.m.program.get(id))))
     }
 
     fn atomic(&mut self, goal: Compound) -> Result<Atomic, Obstacle> {
@@ -182,7 +190,9 @@ impl<'a> Translator<'a> {
         if depth >= MAX_DEPTH / 2 {
             return Err(format!("it has a list or a term that is deeper than {}", MAX_DEPTH / 2));
         }
-        (0..compound.arity()).map(|position| self.term(self.m.heap.arg(compound, position), depth + 1)).collect()
+        (0..compound.arity())
+            .map(|position| self.term(self.m.heap.arg(compound, position), depth + 1))
+            .collect()
     }
 
     fn term(&mut self, term: Cell, depth: usize) -> Result<Term, Obstacle> {

@@ -42,11 +42,17 @@ fn as_goal(
     let goal = read.map(|read| pure::query(m, read.term, &read.variables));
     m.leave_scope(&scope);
     match (goal, formula) {
-        (Some(Ok(goal)), Ok(formula)) if !goal.is_ground() && is_goal_like(&formula) || binds_any(&formula, constants) => Ok(goal),
-        (Some(Ok(goal)), Err(_)) => Ok(goal),
-        (Some(Err(obstacle)), Err(_)) => {
-            Err(Box::new(Diagnostic::new(Severity::Error, "not_pure", format!("the query is not pure: {obstacle}"))))
+        (Some(Ok(goal)), Ok(formula))
+            if !goal.is_ground() && is_goal_like(&formula) || binds_any(&formula, constants) =>
+        {
+            Ok(goal)
         }
+        (Some(Ok(goal)), Err(_)) => Ok(goal),
+        (Some(Err(obstacle)), Err(_)) => Err(Box::new(Diagnostic::new(
+            Severity::Error,
+            "not_pure",
+            format!("the query is not pure: {obstacle}"),
+        ))),
         (_, formula) => formula,
     }
 }

@@ -74,13 +74,17 @@ impl Prove {
 
     /// `None` once its faults are reported.
     fn problem(&self, m: &mut Machine) -> Outcome<Option<Problem>> {
-        let is_file = |word: &str| (knowledge::names_knowledge_base(word) || names_program(word)) && Path::new(word).is_file();
+        let is_file = |word: &str| {
+            (knowledge::names_knowledge_base(word) || names_program(word)) && Path::new(word).is_file()
+        };
         let Some((text, files)) = self.words.split_last().filter(|(text, _)| !is_file(text)) else {
             let help = format!("put it after the files, in quotes: {} \"P => Q\"", self.words.join(" "));
             m.report(Diagnostic::new(Severity::Error, "no_goal", "the formula is missing").help(help));
             return Ok(None);
         };
-        let load = |m: &mut Machine, file: &str| if names_program(file) { m.consult_file(file) } else { knowledge::load(m, file) };
+        let load = |m: &mut Machine, file: &str| {
+            if names_program(file) { m.consult_file(file) } else { knowledge::load(m, file) }
+        };
         if !load_each(m, files, load)? {
             return Ok(None);
         }

@@ -48,15 +48,30 @@ pub const COMMANDS: &[Command] = &[
         summary: "trace forward chaining, a round at a time",
         run: forward::run,
     },
-    Command { name: "prove", argument: "FORMULA", summary: "decide whether it follows; `--method M` and `--trace` may be added", run: logic::prove },
-    Command { name: "cnf", argument: "FORMULA", summary: "convert it to clauses, step by step", run: logic::cnf },
+    Command {
+        name: "prove",
+        argument: "FORMULA",
+        summary: "decide whether it follows; `--method M` and `--trace` may be added",
+        run: logic::prove,
+    },
+    Command {
+        name: "cnf",
+        argument: "FORMULA",
+        summary: "convert it to clauses, step by step",
+        run: logic::cnf,
+    },
     Command {
         name: "save",
         argument: "FILE",
         summary: "write the last explanation, as in `:save proof.svg`",
         run: explain::save,
     },
-    Command { name: "load", argument: "FILE", summary: "load a program, as `[file].` does, or a .kb file", run: load },
+    Command {
+        name: "load",
+        argument: "FILE",
+        summary: "load a program, as `[file].` does, or a .kb file",
+        run: load,
+    },
     Command { name: "reload", argument: "", summary: "load again the files that have changed", run: reload },
     Command { name: "quit", argument: "", summary: "leave, as `halt.` and Ctrl-D do", run: quit },
 ];
@@ -114,7 +129,7 @@ fn load(prompt: &mut Prompt, file: &str) -> Outcome<()> {
 
 fn reload(prompt: &mut Prompt, _: &str) -> Outcome<()> {
     let mut files = prompt.m.scoped(|m| m.reload_changed())?;
- files.extend(knowledge::reload_changed(prompt.m)?);
+    files.extend(knowledge::reload_changed(prompt.m)?);
     let news = if files.is_empty() {
         "no file has changed".to_owned()
     } else {

@@ -58,7 +58,9 @@ pub(super) fn prove(prompt: &mut Prompt, text: &str) -> Outcome<()> {
     let Ok(problem) = problem.map_err(|error| prompt.m.report(*error)) else { return Ok(()) };
     if let Some(first) = left_out.first() {
         let message = format!("the proof goes without {} of the program", counted(left_out.len(), "clause"));
-        prompt.m.report(Diagnostic::new(Severity::Note, "not_pure", message).at(first.place).note(&first.message));
+        prompt.m.report(
+            Diagnostic::new(Severity::Note, "not_pure", message).at(first.place).note(&first.message),
+        );
     }
     // The picture is for `:save`.
     let finding = manner.prove(prompt.m, &problem, true)?;

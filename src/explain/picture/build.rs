@@ -79,22 +79,22 @@ fn listings(m: &Machine) -> Vec<Listing> {
 }
 
 impl Listing {
-/// The files in which these clauses or sentences stand.
-pub fn of_places(m: &Machine, places: impl Iterator<Item = Place>) -> Vec<Listing> {
-    let mut files: IndexMap<SourceId, Vec<(usize, usize)>> = IndexMap::new();
-    for place in places {
-        let source = m.sources.get(place.source);
-        if source.text.len() <= LARGEST_LISTING {
-            let last = source.line_and_column(place.span.end).0;
-            files.entry(place.source).or_default().push((m.sources.line(place), last));
+    /// The files in which these clauses or sentences stand.
+    pub fn of_places(m: &Machine, places: impl Iterator<Item = Place>) -> Vec<Listing> {
+        let mut files: IndexMap<SourceId, Vec<(usize, usize)>> = IndexMap::new();
+        for place in places {
+            let source = m.sources.get(place.source);
+            if source.text.len() <= LARGEST_LISTING {
+                let last = source.line_and_column(place.span.end).0;
+                files.entry(place.source).or_default().push((m.sources.line(place), last));
+            }
         }
+        let listing = |(id, mut clauses): (SourceId, Vec<_>)| {
+            clauses.sort_unstable();
+            clauses.dedup();
+            let source = m.sources.get(id);
+            Listing { file: source.name.clone(), text: source.text.to_string(), clauses }
+        };
+        files.into_iter().map(listing).collect()
     }
-    let listing = |(id, mut clauses): (SourceId, Vec<_>)| {
-        clauses.sort_unstable();
-        clauses.dedup();
-        let source = m.sources.get(id);
-        Listing { file: source.name.clone(), text: source.text.to_string(), clauses }
-    };
-    files.into_iter().map(listing).collect()
-}
 }

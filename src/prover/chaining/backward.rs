@@ -73,7 +73,12 @@ impl<O: Observer> Observer for Guide<O> {
     }
 }
 
-fn follow<O: Observer + AsMut<Progress>>(m: &mut Machine, goal: &Goal, plan: Plan, observer: O) -> Outcome<Guide<O>> {
+fn follow<O: Observer + AsMut<Progress>>(
+    m: &mut Machine,
+    goal: &Goal,
+    plan: Plan,
+    observer: O,
+) -> Outcome<Guide<O>> {
     let mut guide = Guide { observer, plan, has_cut: false };
     // The search leaves the bindings of its answer.
     m.scoped(|m| search(m, goal, &mut guide)).map(|()| guide)
@@ -95,7 +100,9 @@ impl AsMut<Progress> for Seeker<'_> {
 impl Observer for Seeker<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
         match event {
-            Event::Resolved { .. } | Event::Solved { .. } | Event::Resumed { .. } => _ = self.progress.take_step(),
+            Event::Resolved { .. } | Event::Solved { .. } | Event::Resumed { .. } => {
+                _ = self.progress.take_step()
+            }
             Event::Answer => {
                 self.found = Some((stepper.proof(m), witness(m, self.goal)));
                 return Ok(Control::Stop);
@@ -134,12 +141,21 @@ fn decide(m: &mut Machine, goal: &Goal, plan: Plan) -> Outcome<Option<Finding>> 
             ..Finding::new(Verdict::Entailed, format!("{aim} is proved after {work}"))
         }),
         None if has_cut || progress.stop != Stop::Exhausted => None,
-        None => Some(Finding::new(Verdict::NotEntailed, format!("every way to prove {aim} has failed, after {work}"))),
+        None => Some(Finding::new(
+            Verdict::NotEntailed,
+            format!("every way to prove {aim} has failed, after {work}"),
+        )),
     })
 }
 
 /// Adds the trace of the plan, and the AND-OR graph.
-fn illustrate(program: &mut Program, aim: &Aim, plan: Plan, detail: Detail, mut finding: Finding) -> Outcome<Finding> {
+fn illustrate(
+    program: &mut Program,
+    aim: &Aim,
+    plan: Plan,
+    detail: Detail,
+    mut finding: Finding,
+) -> Outcome<Finding> {
     if detail.trace {
         program.set_tabled(plan.is_tabled)?;
         finding.working = program.with_goal(aim, |m, goal| trace(m, goal, plan))?;
@@ -160,8 +176,11 @@ fn trace(m: &mut Machine, goal: &Goal, plan: Plan) -> Outcome<Vec<Block>> {
     let mut unwatched = |_: &mut Machine, _: &_| Ok(());
     let tracer = Tracer::new(m, goal, Bounds { answers: 1, steps: TRACED_STEPS }, &mut unwatched);
     let Guide { observer: Tracer { trace, .. }, has_cut, .. } = follow(m, goal, plan, tracer)?;
-    let mut blocks = vec![Block::Heading(format!("Backward chaining from {}", trace.query)), Block::Search(trace.steps)];
-    blocks.extend(has_cut.then(|| Block::Remark(format!("Goals deeper than {} were not followed.", plan.depth))));
+    let mut blocks =
+        vec![Block::Heading(format!("Backward chaining from {}", trace.query)), Block::Search(trace.steps)];
+    blocks.extend(
+        has_cut.then(|| Block::Remark(format!("Goals deeper than {} were not followed.", plan.depth))),
+    );
     blocks.extend((trace.progress.stop == Stop::StepLimit).then(cut_short));
     Ok(blocks)
 }

@@ -63,14 +63,28 @@ fn run(m: &mut Machine, engine: &mut dyn Engine, most_facts: usize) -> Outcome<S
     }
 }
 
-fn conclude(m: &mut Machine, engine: &mut (dyn Engine + 'static), goal: &Goal, stop: Stop) -> Outcome<Finding> {
+fn conclude(
+    m: &mut Machine,
+    engine: &mut (dyn Engine + 'static),
+    goal: &Goal,
+    stop: Stop,
+) -> Outcome<Finding> {
     let aim = goal.text(m);
     let work = format!("{}, with {}", counted(engine.round(), "round"), counted(engine.size(m), "fact"));
     let Some(&answer) = engine.answers(m)?.first() else {
         return Ok(match stop {
-            Stop::RoundLimit => Finding::new(Verdict::Unknown, format!("gave up on {aim} after {work}; --depth sets the limit of rounds")),
-            Stop::MemoryLimit => Finding::new(Verdict::Unknown, format!("gave up on {aim} at the limit of memory, after {work}")),
-            _ => Finding::new(Verdict::NotEntailed, format!("{aim} is not derived by the fixed point, after {work}")),
+            Stop::RoundLimit => Finding::new(
+                Verdict::Unknown,
+                format!("gave up on {aim} after {work}; --depth sets the limit of rounds"),
+            ),
+            Stop::MemoryLimit => Finding::new(
+                Verdict::Unknown,
+                format!("gave up on {aim} at the limit of memory, after {work}"),
+            ),
+            _ => Finding::new(
+                Verdict::NotEntailed,
+                format!("{aim} is not derived by the fixed point, after {work}"),
+            ),
         });
     };
     let mut finding = Finding::new(Verdict::Entailed, format!("{aim} is derived after {work}"));
@@ -118,7 +132,8 @@ fn replay(
         room -= steps;
     }
     if detail.trace {
-        finding.working = vec![Block::Heading(format!("Forward chaining to {}", goal.text(m))), Block::Lines(text)];
+        finding.working =
+            vec![Block::Heading(format!("Forward chaining to {}", goal.text(m))), Block::Lines(text)];
         finding.working.extend(is_cut.then(cut_short));
     }
     finding.picture = detail.picture.then(|| graph.close(m, engine, (!is_cut).then_some(ending.stop)));

@@ -14,17 +14,17 @@ use indexmap::IndexSet;
 use super::{Method, Options, place_of};
 use crate::answer::Goal;
 use crate::exception::Outcome;
-use crate::forward::describe;
-use crate::syntax::read::NamedVariable;
 use crate::explain::Source;
 use crate::explain::finding::{Block, Finding, ProofLine, Verdict};
 use crate::explain::proof::Proof;
+use crate::forward::describe;
 use crate::logic::clause::{Clause, Kind};
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::{Formula, Name, Quantifier};
 use crate::logic::{Detail, Problem};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::syntax::read::NamedVariable;
 use program::{Aim, NEGATED_QUERY, Program};
 
 /// A trace stops after this many steps.
@@ -50,7 +50,10 @@ pub fn prove(
     let found = pursue(&mut program, |program, aim| chain(program, aim, options.depth, detail));
     let completed = found.and_then(|mut finding| {
         let wanted = witness_variables(problem, &clauses.clauses);
-        finding.witnesses.iter_mut().for_each(|witness| witness.retain(|(name, _)| wanted.contains(name.as_str())));
+        finding
+            .witnesses
+            .iter_mut()
+            .for_each(|witness| witness.retain(|(name, _)| wanted.contains(name.as_str())));
         finding.witnesses.retain(|witness| !witness.is_empty());
         if finding.verdict == Verdict::NotEntailed {
             add_counter_model(&mut program, problem, &clauses, &mut finding)?;
@@ -65,10 +68,14 @@ pub fn prove(
 
 fn refusal(m: &Machine, clause: &Clause) -> Diagnostic {
     let subject = if clause.source == Source::Query { "the negated query" } else { "this sentence" };
-    Diagnostic::new(Severity::Error, "not_horn", format!("chaining needs Horn clauses, and {subject} is not Horn"))
-        .at(place_of(m, &clause.source))
-        .note(format!("it gives the clause {clause}, which has more than one positive literal"))
-        .help("`--method resolution` takes any sentence, and so does leaving out `--method`")
+    Diagnostic::new(
+        Severity::Error,
+        "not_horn",
+        format!("chaining needs Horn clauses, and {subject} is not Horn"),
+    )
+    .at(place_of(m, &clause.source))
+    .note(format!("it gives the clause {clause}, which has more than one positive literal"))
+    .help("`--method resolution` takes any sentence, and so does leaving out `--method`")
 }
 
 /// Tries each aim until one is reached. If none is, the working is that of the first.
@@ -88,7 +95,9 @@ fn pursue(program: &mut Program, chain: impl Fn(&mut Program, &Aim) -> Outcome<F
             (None, _) => kept = Some(finding),
         }
     }
-    Ok(kept.unwrap_or_else(|| Finding::new(Verdict::NotEntailed, "there is no goal clause, so no contradiction can follow")))
+    Ok(kept.unwrap_or_else(|| {
+        Finding::new(Verdict::NotEntailed, "there is no goal clause, so no contradiction can follow")
+    }))
 }
 
 /// What the negated query adds to the knowledge base, unless that is just one goal.
@@ -120,16 +129,24 @@ fn witness_variables<'a>(problem: &'a Problem, clauses: &[Clause]) -> HashSet<&'
 }
 
 /// Of ground sentences, every symbol with its value; of others, the facts that are true.
-fn add_counter_model(program: &mut Program, problem: &Problem, clauses: &Clauses, finding: &mut Finding) -> Outcome<()> {
+fn add_counter_model(
+    program: &mut Program,
+    problem: &Problem,
+    clauses: &Clauses,
+    finding: &mut Finding,
+) -> Outcome<()> {
     let Some(mut facts) = forward::least_model(program)? else { return Ok(()) };
     let formulas = || problem.sentences.iter().map(|sentence| &sentence.formula).chain([&problem.query]);
     if formulas().all(Formula::is_ground) {
         let mut symbols = IndexSet::new();
-        formulas().for_each(|formula| formula.each_atomic(&mut |atomic| _ = symbols.insert(atomic.to_string())));
+        formulas()
+            .for_each(|formula| formula.each_atomic(&mut |atomic| _ = symbols.insert(atomic.to_string())));
         let value = |symbol: String| (symbol.clone(), facts.contains(&symbol));
         finding.model = Some(symbols.into_iter().map(value).collect());
     } else {
-        facts.retain(|fact| !clauses.definitions.contains(&Name::from(fact.split('(').next().unwrap_or(fact))));
+        facts.retain(|fact| {
+            !clauses.definitions.contains(&Name::from(fact.split('(').next().unwrap_or(fact)))
+        });
         if !facts.is_empty() {
             finding.reason += "; all other facts are false in the counter-model";
         }
@@ -176,6 +193,7 @@ fn cut_short() -> Block {
 /// What the goal's variables hold now. A variable in a value stands for anything.
 fn witness(m: &Machine, goal: &Goal) -> Vec<(String, String)> {
     let names = describe::anonymous_names(m, goal.term);
-    let value = |variable: &NamedVariable| (variable.name.to_string(), describe::text_of(m, variable.cell, &names));
+    let value =
+        |variable: &NamedVariable| (variable.name.to_string(), describe::text_of(m, variable.cell, &names));
     goal.variables.iter().map(value).collect()
 }

@@ -66,7 +66,8 @@ impl Program {
     }
 
     fn add(&mut self, clause: &Clause, place: Option<Place>) -> Outcome<()> {
-        let signed = |sign| clause.literals.iter().filter(move |it| it.is_positive == sign).map(|it| &it.atomic);
+        let signed =
+            |sign| clause.literals.iter().filter(move |it| it.is_positive == sign).map(|it| &it.atomic);
         let is_goal = clause.kind() == Kind::Goal;
         let is_aim = is_goal && clause.source == Source::Query && !clause.literals.is_empty();
         self.has_constraints |= is_goal && !is_aim;
@@ -105,7 +106,11 @@ impl Program {
     }
 
     /// Nothing stays on the heap.
-    pub fn with_goal<T>(&mut self, aim: &Aim, work: impl FnOnce(&mut Machine, &Goal) -> Outcome<T>) -> Outcome<T> {
+    pub fn with_goal<T>(
+        &mut self,
+        aim: &Aim,
+        work: impl FnOnce(&mut Machine, &Goal) -> Outcome<T>,
+    ) -> Outcome<T> {
         self.m.scoped(|m| {
             let mut builder = Builder { m, variables: Vec::new(), predicates: Vec::new() };
             let term = match aim {
@@ -135,12 +140,14 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn conjunction<'a>(&mut self, atomics: impl Iterator<Item = &'a Atomic>) -> Cell {
         let goals = Vec::from_iter(atomics.map(|atomic| self.atomic(atomic)));
-        let joined = goals.into_iter().rev().reduce(|rest, goal| self.m.heap.compound(atom!(","), &[goal, rest]));
+        let joined =
+            goals.into_iter().rev().reduce(|rest, goal| self.m.heap.compound(atom!(","), &[goal, rest]));
         joined.unwrap_or(Cell::TRUE)
     }
 
     fn atomic(&mut self, atomic: &Atomic) -> Cell {
-        let name = Notation::symbol(&Atomic { predicate: atomic.predicate.clone(), args: Vec::new() }.to_string());
+        let name =
+            Notation::symbol(&Atomic { predicate: atomic.predicate.clone(), args: Vec::new() }.to_string());
         self.predicates.push(Functor::new(name, atomic.args.len()));
         self.application(name, &atomic.args)
     }
@@ -153,15 +160,15 @@ impl Builder<'_> {
     fn term(&mut self, term: &Term) -> Cell {
         match term {
             Term::Variable(name) => self.variable(name),
-            Term::Function(name, args) => {
-                self.application(Notation::symbol(&Term::Function(name.clone(), Vec::new()).to_string()), args)
-            }
+            Term::Function(name, args) => self
+                .application(Notation::symbol(&Term::Function(name.clone(), Vec::new()).to_string()), args),
         }
     }
 
     fn variable(&mut self, name: &Name) -> Cell {
         let name = Atom::new(name);
-        let known = self.variables.iter().find(|variable| variable.name == name).map(|variable| variable.cell);
+        let known =
+            self.variables.iter().find(|variable| variable.name == name).map(|variable| variable.cell);
         known.unwrap_or_else(|| {
             let cell = self.m.heap.new_var();
             self.variables.push(NamedVariable { name, cell, occurrences: 1, first: Span::default() });

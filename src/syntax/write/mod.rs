@@ -60,7 +60,7 @@ impl<'a> WriteOptions<'a> {
             dotted_lists: false,
             prefix_braces: false,
             character_escapes: true,
- notation: Notation::Prolog,
+            notation: Notation::Prolog,
         }
     }
 

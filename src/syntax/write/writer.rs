@@ -343,7 +343,9 @@ impl Pen<'_> {
     /// An operator that needs a space before it gets one after it too.
     fn infix(&mut self, name: Atom) {
         match name {
-            atom!(",") if self.options.notation == Notation::Formulas => self.punctuation(Notation::Formulas.and()),
+            atom!(",") if self.options.notation == Notation::Formulas => {
+                self.punctuation(Notation::Formulas.and())
+            }
             atom!(",") => self.comma(),
             atom!("|") => self.punctuation(if self.options.spacing { "| " } else { "|" }),
             _ => {
