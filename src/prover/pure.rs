@@ -14,6 +14,8 @@ use crate::source::Span;
 use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Cell, Compound, Functor, Var};
 
+const CONS: &str = "Cons";
+const NIL: &str = "Nil";
 const EQUALS: &str = "=";
 /// The name of the text in which its axiom stands.
 const AXIOM: &str = "equality";
@@ -198,15 +200,28 @@ impl<'a> Translator<'a> {
     fn term(&mut self, term: Cell, depth: usize) -> Result<Term, Obstacle> {
         let term = self.m.heap.deref(term);
         if let Some(compound) = self.m.heap.as_compound(term) {
-            return Ok(Term::Function(compound.name().text().into(), self.arguments(compound, depth)?));
+            let name = if compound.functor == Functor::LIST {
+                CONS.into()
+            } else {
+                self.symbol(compound.name().into())
+            };
+            return Ok(Term::Function(name, self.arguments(compound, depth)?));
         }
-        let name = match term.as_atom().map(Atom::text) {
-            _ if term.is_var() => return Ok(Term::Variable(self.names[&Var(term.index())].clone())),
-            // Any other atom keeps its quotes, which tell it from a number or a string.
-            Some(text) if text.starts_with(char::is_alphabetic) => Name::from(text),
-            _ => Name::from(self.m.show(term)),
-        };
+        if term.is_var() {
+            return Ok(Term::Variable(self.names[&Var(term.index())].clone()));
+        }
+        let name = if term == Cell::NIL { NIL.into() } else { self.symbol(term) };
         self.constants.insert(name.clone());
         Ok(Term::Function(name, Vec::new()))
+    }
+
+    /// An atom keeps its quotes where they tell it from a number, a string or a list.
+    fn symbol(&self, constant: Cell) -> Name {
+        match constant.as_atom().map(Atom::text) {
+            Some(text) if text.starts_with(char::is_alphabetic) && ![CONS, NIL].contains(&text) => {
+                text.into()
+            }
+            _ => self.m.show(constant).into(),
+        }
     }
 }

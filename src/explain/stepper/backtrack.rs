@@ -54,6 +54,10 @@ pub struct Choice {
 }
 
 impl Choice {
+    pub fn log_length(&self) -> usize {
+        self.lengths[2]
+    }
+
     /// What is lost when it is cut.
     fn removed(&self, state: &Stepper) -> Option<Removed> {
         let (call, clauses) = match &self.alternative {
@@ -138,7 +142,12 @@ impl Run<'_> {
         match std::mem::replace(&mut choice.alternative, Alternative::Spent) {
             Alternative::Start => Err(Jump::End(Ok(()))),
             Alternative::Spent | Alternative::Catch { .. } => Err(Jump::Fail),
-            Alternative::Failure(call) => self.emit(Event::Fail(&self.call(call))).and(Err(Jump::Fail)),
+            Alternative::Failure(call) => {
+                if self.observer.keeps_lemmas() {
+                    self.note_failed(call);
+                }
+                self.emit(Event::Fail(&self.call(call))).and(Err(Jump::Fail))
+            }
             Alternative::Clauses(untried) => self
                 .emit(Event::Redo(&self.call(untried.call)))
                 .and_then(|()| self.next_clause(untried, rest)),

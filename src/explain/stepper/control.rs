@@ -173,6 +173,9 @@ impl Run<'_> {
         self.state.rest = rest;
         self.emit(Event::Exit(&self.call(position)))?;
         self.state.calls[position].has_answered = true;
+        if self.observer.keeps_lemmas() {
+            self.note_proved(position)?;
+        }
         self.state
             .choices
             .pop_if(|choice| matches!(choice.alternative, Alternative::Failure(own) if own == position));

@@ -152,6 +152,11 @@ pub trait Observer {
     fn ignores_cut(&self, _clause: Option<&Rc<Clause>>) -> bool {
         false
     }
+
+    /// Whether loops fail, and each goal's outcome is remembered. All goals must be ground and pure.
+    fn keeps_lemmas(&self) -> bool {
+        false
+    }
 }
 
 /// What happens to a call that is a variant of one on the goal stack.

@@ -55,6 +55,9 @@ impl Stepper {
 impl Run<'_> {
     /// Goes on with a call of the program.
     pub(super) fn predicate(&mut self, call: usize, id: PredicateId, rest: Rest) -> Flow {
+        if self.observer.keeps_lemmas() {
+            return self.with_lemmas(call, id, rest);
+        }
         let declared = self.m.program.get(id).properties.tabled.clone();
         let keeps_tables = self.on_loop == OnLoop::AsMachine;
         if let Some(modes) = &declared
@@ -102,7 +105,7 @@ impl Run<'_> {
     }
 
     /// Notes the goal, and finds an ancestor that was a variant of it with no side effect since.
-    fn variant_ancestor(&mut self, call: usize) -> Option<usize> {
+    pub(super) fn variant_ancestor(&mut self, call: usize) -> Option<usize> {
         let (state, heap) = (&mut self.state, &mut self.m.heap);
         let own = &state.calls[call].call;
         let goal = heap

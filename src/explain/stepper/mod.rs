@@ -7,6 +7,7 @@
 mod backtrack;
 mod control;
 mod event;
+mod lemmas;
 mod loops;
 mod names;
 mod proofs;
@@ -103,6 +104,7 @@ pub struct Stepper {
     names: names::Names,
     log: proofs::Log,
     tables: tables::Tables,
+    lemmas: lemmas::Lemmas,
     node: usize,
     parent_node: usize,
     nodes_made: usize,

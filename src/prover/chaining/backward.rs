@@ -29,8 +29,8 @@ struct Plan {
     depth: usize,
     steps: usize,
     is_tabled: bool,
-    /// A goal that is on the goal stack fails. This loses no proof if all goals are ground.
-    fails_loops: bool,
+    /// All goals are ground, so the textbook's checks for loops and repeated work lose no proof.
+    keeps_lemmas: bool,
 }
 
 fn plans(language: Language, depth: Option<usize>) -> Vec<Plan> {
@@ -42,10 +42,10 @@ fn plans(language: Language, depth: Option<usize>) -> Vec<Plan> {
         depths.retain(|&depth| depth < most);
         depths.insert(0, most);
     }
-    let fails_loops = language == Language::Ground;
-    let plain = |&depth: &usize| Plan { depth, steps: PLAIN_STEPS, is_tabled: false, fails_loops };
+    let keeps_lemmas = language == Language::Ground;
+    let plain = |&depth: &usize| Plan { depth, steps: PLAIN_STEPS, is_tabled: false, keeps_lemmas };
     let deepest = depths.iter().copied().max().unwrap_or(usize::MAX);
-    let tabled = Plan { depth: deepest, steps: tabled_steps, is_tabled: true, fails_loops: false };
+    let tabled = Plan { depth: deepest, steps: tabled_steps, is_tabled: true, keeps_lemmas: false };
     depths.iter().map(plain).chain([tabled]).collect()
 }
 
@@ -66,10 +66,13 @@ impl<O: AsMut<Progress>> AsMut<Progress> for Guide<O> {
 impl<O: Observer> Observer for Guide<O> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
         let is_too_deep = matches!(event, Event::Call(call) if call.depth > self.plan.depth);
-        let fails = is_too_deep || self.plan.fails_loops && matches!(event, Event::Loop { .. });
         self.has_cut |= is_too_deep;
         let control = self.observer.observe(m, stepper, event)?;
-        Ok(if fails && control == Control::Continue { Control::Fail } else { control })
+        Ok(if is_too_deep && control == Control::Continue { Control::Fail } else { control })
+    }
+
+    fn keeps_lemmas(&self) -> bool {
+        self.plan.keeps_lemmas
     }
 }
 
@@ -133,7 +136,7 @@ fn decide(m: &mut Machine, goal: &Goal, plan: Plan) -> Outcome<Option<Finding>> 
     let Guide { observer: Seeker { progress, found, .. }, has_cut, .. } =
         follow(m, goal, plan, Seeker { goal, progress, found: None })?;
     let aim = goal.text(m);
-    let work = counted(progress.steps, "resolution") + if plan.is_tabled { ", with tables" } else { "" };
+    let work = counted(progress.steps, "step") + if plan.is_tabled { ", with tables" } else { "" };
     Ok(match found {
         Some((proof, witness)) => Some(Finding {
             proof: proof_lines(&proof),

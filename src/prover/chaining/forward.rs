@@ -18,10 +18,12 @@ use crate::render::text::{ForwardTrace, counted};
 use crate::term::Cell;
 
 /// Where infinitely many facts may follow, chaining gives up at this many, or after this many rounds.
-const MOST_FACTS: usize = 200_000;
+const MOST_FACTS: usize = 20_000;
 const DEFAULT_ROUNDS: usize = 200;
 /// A first-order counter-model that is larger is not made.
 const LARGEST_MODEL: usize = 10_000;
+/// The same, where it is probably infinite.
+const LARGEST_GROWING_MODEL: usize = 50;
 
 fn start(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Box<dyn Engine>> {
     // The engine refuses only negations and built-ins, and Horn clauses have none.
@@ -79,7 +81,7 @@ fn conclude(
             ),
             Stop::MemoryLimit => Finding::new(
                 Verdict::Unknown,
-                format!("gave up on {aim} at the limit of memory, after {work}"),
+                format!("gave up on {aim} at the limit of facts or of memory, after {work}"),
             ),
             _ => Finding::new(
                 Verdict::NotEntailed,
@@ -151,10 +153,11 @@ fn shorten<T>(steps: &mut Vec<T>, room: usize) -> usize {
 pub fn least_model(program: &mut Program) -> Outcome<Option<IndexSet<String>>> {
     let m = &mut program.m;
     let mut engine = start(m, None, Reach::Whole)?;
-    if program.language == Language::Full {
-        engine.limit_rounds(DEFAULT_ROUNDS);
-    }
-    let most_facts = if program.language == Language::Ground { usize::MAX } else { LARGEST_MODEL };
+    let most_facts = match program.language {
+        Language::Ground => usize::MAX,
+        Language::FunctionFree => LARGEST_MODEL,
+        Language::Full => LARGEST_GROWING_MODEL,
+    };
     if run(m, &mut *engine, most_facts)? != Stop::FixedPoint {
         return Ok(None);
     }

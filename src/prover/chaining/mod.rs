@@ -59,7 +59,10 @@ pub fn prove(
             add_counter_model(&mut program, problem, &clauses, &mut finding)?;
         }
         if detail.trace {
-            finding.working.splice(..0, assumptions(&clauses.clauses));
+            finding.working.splice(
+                ..0,
+                assumptions(&clauses.clauses).into_iter().chain(clauses.skolem_remark().map(Block::Remark)),
+            );
         }
         Ok(finding)
     });
@@ -91,7 +94,10 @@ fn pursue(program: &mut Program, chain: impl Fn(&mut Program, &Aim) -> Outcome<F
                 return Ok(finding);
             }
             (Some(first), Verdict::Unknown) if first.verdict != Verdict::Unknown => *first = finding,
-            (Some(first), _) => first.reason = format!("{}; {}", first.reason, finding.reason),
+            (Some(first), Verdict::NotEntailed) if matches!(aim, Aim::Contradiction) => {
+                first.reason += ", and no goal clause is violated"
+            }
+            (Some(_), _) => {}
             (None, _) => kept = Some(finding),
         }
     }

@@ -5,7 +5,8 @@ use crate::render::picture::escaped;
 use crate::syntax::read::{Lexer, Token};
 
 pub fn html(listing: &Listing) -> String {
-    let lines = highlighted(&listing.text);
+    let is_formulas = listing.file.to_lowercase().ends_with(".kb");
+    let lines = if is_formulas { with_comments(&listing.text) } else { highlighted(&listing.text) };
     let lines =
         lines.lines().zip(1..).map(|(line, number)| format!("<li data-line=\"{number}\">{line}</li>\n"));
     format!(
@@ -13,6 +14,15 @@ pub fn html(listing: &Listing) -> String {
         escaped(&listing.file),
         lines.collect::<String>(),
     )
+}
+
+/// For formulas, which Prolog's lexer would misread.
+fn with_comments(text: &str) -> String {
+    let line = |line: &str| match line.trim_start().starts_with(['%', '#']) {
+        true => format!("<span class=\"comment\">{}</span>\n", plain(line)),
+        false => plain(line) + "\n",
+    };
+    text.lines().map(line).collect()
 }
 
 /// No element crosses a line end.
