@@ -3,6 +3,8 @@
 
 mod chaining;
 pub mod knowledge;
+#[cfg(test)]
+mod properties;
 mod pure;
 pub mod question;
 

@@ -2,14 +2,14 @@
 //! it does not end, other bounds on its depth are tried, and then tables.
 
 use super::program::{Aim, Program};
-use super::{TRACED_STEPS, cut_short, proof_lines, witness};
+use super::{TRACED_STEPS, cells_of, cut_short, proof_lines, witness};
 use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::finding::{Block, Finding, Verdict};
 use crate::explain::picture::{self, Picture, Searched};
 use crate::explain::proof::Proof;
 use crate::explain::search::{Bounds, Progress, Stop, search};
-use crate::explain::stepper::{Control, Event, Observer, Stepper};
+use crate::explain::stepper::{Call, Control, Event, Observer, Stepper};
 use crate::explain::trace::Tracer;
 use crate::logic::Detail;
 use crate::machine::Machine;
@@ -22,12 +22,15 @@ const DEPTHS: [usize; 6] = [24, 3, 6, 12, 100, 400];
 const PLAIN_STEPS: usize = 20_000;
 /// With tables, where answers may grow for ever.
 const TABLED_STEPS: usize = 100_000;
+/// Unless a depth is given, the goals and answers of one such search may take this many cells.
+const MOST_CELLS: usize = 400_000;
 
 /// One way to search.
 #[derive(Clone, Copy)]
 struct Plan {
     depth: usize,
     steps: usize,
+    cells: usize,
     is_tabled: bool,
     /// All goals are ground, so the textbook's checks for loops and repeated work lose no proof.
     keeps_lemmas: bool,
@@ -42,10 +45,11 @@ fn plans(language: Language, depth: Option<usize>) -> Vec<Plan> {
         depths.retain(|&depth| depth < most);
         depths.insert(0, most);
     }
+    let cells = if language == Language::Full && depth.is_none() { MOST_CELLS } else { usize::MAX };
     let keeps_lemmas = language == Language::Ground;
-    let plain = |&depth: &usize| Plan { depth, steps: PLAIN_STEPS, is_tabled: false, keeps_lemmas };
+    let plain = |&depth: &usize| Plan { depth, steps: PLAIN_STEPS, cells, is_tabled: false, keeps_lemmas };
     let deepest = depths.iter().copied().max().unwrap_or(usize::MAX);
-    let tabled = Plan { depth: deepest, steps: tabled_steps, is_tabled: true, keeps_lemmas: false };
+    let tabled = Plan { depth: deepest, steps: tabled_steps, cells, is_tabled: true, keeps_lemmas: false };
     depths.iter().map(plain).chain([tabled]).collect()
 }
 
@@ -91,6 +95,7 @@ fn follow<O: Observer + AsMut<Progress>>(
 struct Seeker<'a> {
     goal: &'a Goal,
     progress: Progress,
+    cells_left: usize,
     found: Option<(Proof, Vec<(String, String)>)>,
 }
 
@@ -105,6 +110,12 @@ impl Observer for Seeker<'_> {
         match event {
             Event::Resolved { .. } | Event::Solved { .. } | Event::Resumed { .. } => {
                 _ = self.progress.take_step()
+            }
+            Event::Call(&Call { goal: term, .. }) | Event::TableAnswer { answer: term, .. } => {
+                match self.cells_left.checked_sub(cells_of(m, term)) {
+                    Some(left) => self.cells_left = left,
+                    None => self.progress.stop = Stop::StepLimit,
+                }
             }
             Event::Answer => {
                 self.found = Some((stepper.proof(m), witness(m, self.goal)));
@@ -126,7 +137,8 @@ pub fn chain(program: &mut Program, aim: &Aim, depth: Option<usize>, detail: Det
     }
     let deepest = plans.iter().map(|plan| plan.depth).max().unwrap_or_default();
     let aim_text = program.with_goal(aim, |m, goal| Ok(goal.text(m)))?;
-    let reason = format!("gave up on {aim_text}, with goals to depth {deepest}; --depth sets this bound");
+    let reason =
+        format!("gave up on {aim_text}, with goals to depth {deepest} at most; --depth sets this bound");
     illustrate(program, aim, plans[0], detail, Finding::new(Verdict::Unknown, reason))
 }
 
@@ -134,7 +146,7 @@ pub fn chain(program: &mut Program, aim: &Aim, depth: Option<usize>, detail: Det
 fn decide(m: &mut Machine, goal: &Goal, plan: Plan) -> Outcome<Option<Finding>> {
     let progress = Progress::new(Bounds { answers: 1, steps: plan.steps });
     let Guide { observer: Seeker { progress, found, .. }, has_cut, .. } =
-        follow(m, goal, plan, Seeker { goal, progress, found: None })?;
+        follow(m, goal, plan, Seeker { goal, progress, cells_left: plan.cells, found: None })?;
     let aim = goal.text(m);
     let work = counted(progress.steps, "step") + if plan.is_tabled { ", with tables" } else { "" };
     Ok(match found {

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::program::{Aim, Program};
-use super::{TRACED_STEPS, cut_short, proof_lines, witness};
+use super::{TRACED_STEPS, cells_of, cut_short, proof_lines, witness};
 use crate::answer::Goal;
 use crate::exception::{Exception, Outcome};
 use crate::explain::finding::{Block, Finding, Verdict};
@@ -17,13 +17,14 @@ use crate::prover::Language;
 use crate::render::text::{ForwardTrace, counted};
 use crate::term::Cell;
 
-/// Where infinitely many facts may follow, chaining gives up at this many, or after this many rounds.
-const MOST_FACTS: usize = 20_000;
+/// Where infinitely many facts may follow and no depth is given, chaining gives up after this many rounds,
+/// or when the derived facts take this many cells.
 const DEFAULT_ROUNDS: usize = 200;
-/// A first-order counter-model that is larger is not made.
-const LARGEST_MODEL: usize = 10_000;
+const MOST_CELLS: usize = 200_000;
+/// A first-order counter-model whose derived facts take more cells is not made.
+const LARGEST_MODEL: usize = 50_000;
 /// The same, where it is probably infinite.
-const LARGEST_GROWING_MODEL: usize = 50;
+const LARGEST_GROWING_MODEL: usize = 300;
 
 fn start(m: &mut Machine, goal: Option<Cell>, reach: Reach) -> Outcome<Box<dyn Engine>> {
     // The engine refuses only negations and built-ins, and Horn clauses have none.
@@ -41,7 +42,7 @@ pub fn chain(program: &mut Program, aim: &Aim, rounds: Option<usize>, detail: De
     };
     program.with_goal(aim, |m, goal| {
         let mut engine = limited(m, goal)?;
-        let stop = run(m, &mut *engine, if may_grow { MOST_FACTS } else { usize::MAX })?;
+        let stop = run(m, &mut *engine, (may_grow && rounds.is_none()).then_some(MOST_CELLS))?;
         let mut finding = conclude(m, &mut *engine, goal, stop)?;
         if detail.trace || detail.picture {
             let ending = Ending { stop, round: engine.round(), facts: engine.size(m) };
@@ -53,14 +54,20 @@ pub fn chain(program: &mut Program, aim: &Aim, rounds: Option<usize>, detail: De
 }
 
 /// The engines stop at a ground goal, and this at the first answer of any.
-fn run(m: &mut Machine, engine: &mut dyn Engine, most_facts: usize) -> Outcome<Stop> {
-    let mut stop = None;
+fn run(m: &mut Machine, engine: &mut dyn Engine, most_cells: Option<usize>) -> Outcome<Stop> {
+    let (mut stop, mut cells) = (None, 0);
     loop {
         stop = match stop {
             _ if !engine.answers(m)?.is_empty() => return Ok(Stop::GoalReached),
             Some(stop) => return Ok(stop),
-            None if engine.total() > most_facts => return Ok(Stop::MemoryLimit),
+            None if most_cells.is_some_and(|most| cells > most) => return Ok(Stop::MemoryLimit),
             None => engine.step(m)?,
+        };
+        for fact in most_cells.iter().flat_map(|_| engine.new_facts()) {
+            cells += m.scoped(|m| {
+                let term = engine.term(m, fact);
+                Ok(cells_of(m, term))
+            })?;
         }
     }
 }
@@ -81,7 +88,9 @@ fn conclude(
             ),
             Stop::MemoryLimit => Finding::new(
                 Verdict::Unknown,
-                format!("gave up on {aim} at the limit of facts or of memory, after {work}"),
+                format!(
+                    "gave up on {aim} for lack of room after {work}; --depth and --stack-limit set the bounds"
+                ),
             ),
             _ => Finding::new(
                 Verdict::NotEntailed,
@@ -153,12 +162,12 @@ fn shorten<T>(steps: &mut Vec<T>, room: usize) -> usize {
 pub fn least_model(program: &mut Program) -> Outcome<Option<IndexSet<String>>> {
     let m = &mut program.m;
     let mut engine = start(m, None, Reach::Whole)?;
-    let most_facts = match program.language {
-        Language::Ground => usize::MAX,
-        Language::FunctionFree => LARGEST_MODEL,
-        Language::Full => LARGEST_GROWING_MODEL,
+    let most_cells = match program.language {
+        Language::Ground => None,
+        Language::FunctionFree => Some(LARGEST_MODEL),
+        Language::Full => Some(LARGEST_GROWING_MODEL),
     };
-    if run(m, &mut *engine, most_facts)? != Stop::FixedPoint {
+    if run(m, &mut *engine, most_cells)? != Stop::FixedPoint {
         return Ok(None);
     }
     let facts = Vec::from_iter(engine.model(m));

@@ -25,6 +25,7 @@ use crate::logic::{Detail, Problem};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::syntax::read::NamedVariable;
+use crate::term::{Attributes, Cell, Record};
 use program::{Aim, NEGATED_QUERY, Program};
 
 /// A trace stops after this many steps.
@@ -202,4 +203,9 @@ fn witness(m: &Machine, goal: &Goal) -> Vec<(String, String)> {
     let value =
         |variable: &NamedVariable| (variable.name.to_string(), describe::text_of(m, variable.cell, &names));
     goal.variables.iter().map(value).collect()
+}
+
+/// A measure of work: with function symbols, steps get dearer as terms grow.
+fn cells_of(m: &mut Machine, term: Cell) -> usize {
+    Record::new(&mut m.heap, term, Attributes::Drop).size()
 }
