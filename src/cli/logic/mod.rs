@@ -1,5 +1,5 @@
 //! The verbs that take formulas.
 
 pub mod cnf;
-pub mod sat;
 pub mod prove;
+pub mod sat;
