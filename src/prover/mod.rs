@@ -14,6 +14,7 @@ use hashbrown::HashSet;
 use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::finding::{Finding, Verdict};
+use crate::explain::picture::Picture;
 use crate::logic::clause::Clause;
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::Term;
@@ -108,10 +109,13 @@ fn apply(
         Method::Cdcl => check_models(m, problem, sat::Method::Cdcl, detail)?,
     };
     Ok(found.map(|mut finding| {
-        if let Some(picture) = &mut finding.picture {
-            picture.listings = knowledge::listings(m, &problem.sentences);
+        (finding.method, finding.query) = (Some(method.name()), Some(problem.query.to_string()));
+        if detail.picture {
+            let picture = finding.picture.take().unwrap_or_else(|| Picture::of_verdict(&finding));
+            finding.picture =
+                Some(Picture { listings: knowledge::listings(m, &problem.sentences), ..picture });
         }
-        Finding { method: Some(method.name()), query: Some(problem.query.to_string()), ..finding }
+        finding
     }))
 }
 

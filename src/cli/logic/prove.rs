@@ -8,7 +8,7 @@ use crate::cli::explain::Format;
 use crate::cli::output::Destination;
 use crate::cli::run::names_program;
 use crate::cli::{Status, load_each};
-use crate::exception::Outcome;
+use crate::exception::{Outcome, Unwind};
 use crate::explain::explanation::Explanation;
 use crate::explain::finding::{Finding, Verdict};
 use crate::logic::{Detail, Problem};
@@ -53,8 +53,15 @@ impl Manner {
     /// `None` once a refusal is reported.
     pub fn prove(&self, m: &mut Machine, problem: &Problem, picture: bool) -> Outcome<Option<Finding>> {
         let options = Options { depth: self.depth, limit: self.limit };
-        let found = prover::prove(m, problem, self.method, &options, Detail { trace: self.trace, picture })?;
-        Ok(found.map_err(|refusal| m.report(*refusal)).ok())
+        match prover::prove(m, problem, self.method, &options, Detail { trace: self.trace, picture }) {
+            Ok(found) => Ok(found.map_err(|refusal| m.report(*refusal)).ok()),
+            Err(exception) if exception.unwind() == Some(Unwind::TimeLimit) => Ok(Some(Finding {
+                query: Some(problem.query.to_string()),
+                method: self.method.map(Method::name),
+                ..Finding::new(Verdict::Unknown, "The time limit has passed.")
+            })),
+            Err(exception) => Err(exception),
+        }
     }
 }
 

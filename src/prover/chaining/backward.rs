@@ -138,7 +138,7 @@ pub fn chain(program: &mut Program, aim: &Aim, depth: Option<usize>, detail: Det
     let deepest = plans.iter().map(|plan| plan.depth).max().unwrap_or_default();
     let aim_text = program.with_goal(aim, |m, goal| Ok(goal.text(m)))?;
     let reason =
-        format!("gave up on {aim_text}, with goals to depth {deepest} at most; --depth sets this bound");
+        format!("Gave up on {aim_text}, with goals to depth {deepest} at most. --depth sets this bound.");
     illustrate(program, aim, plans[0], detail, Finding::new(Verdict::Unknown, reason))
 }
 
@@ -153,12 +153,12 @@ fn decide(m: &mut Machine, goal: &Goal, plan: Plan) -> Outcome<Option<Finding>> 
         Some((proof, witness)) => Some(Finding {
             proof: proof_lines(&proof),
             witnesses: vec![witness],
-            ..Finding::new(Verdict::Entailed, format!("{aim} is proved after {work}"))
+            ..Finding::new(Verdict::Entailed, format!("{aim} is proved after {work}."))
         }),
         None if has_cut || progress.stop != Stop::Exhausted => None,
         None => Some(Finding::new(
             Verdict::NotEntailed,
-            format!("every way to prove {aim} has failed, after {work}"),
+            format!("Every way to prove {aim} has failed, after {work}."),
         )),
     })
 }

@@ -84,21 +84,21 @@ fn conclude(
         return Ok(match stop {
             Stop::RoundLimit => Finding::new(
                 Verdict::Unknown,
-                format!("gave up on {aim} after {work}; --depth sets the limit of rounds"),
+                format!("Gave up on {aim} after {work}. --depth sets the limit of rounds."),
             ),
             Stop::MemoryLimit => Finding::new(
                 Verdict::Unknown,
                 format!(
-                    "gave up on {aim} for lack of room after {work}; --depth and --stack-limit set the bounds"
+                    "Gave up on {aim} for lack of room after {work}. --depth and --stack-limit set the bounds."
                 ),
             ),
             _ => Finding::new(
                 Verdict::NotEntailed,
-                format!("{aim} is not derived by the fixed point, after {work}"),
+                format!("The fixed point comes after {work}, and lacks {aim}."),
             ),
         });
     };
-    let mut finding = Finding::new(Verdict::Entailed, format!("{aim} is derived after {work}"));
+    let mut finding = Finding::new(Verdict::Entailed, format!("{aim} is derived after {work}."));
     finding.proof = proof_lines(&describe::proof(m, engine, answer, describe::show)?);
     finding.witnesses.push(values(m, engine, goal, answer)?);
     Ok(finding)

@@ -90,20 +90,20 @@ fn pursue(program: &mut Program, chain: impl Fn(&mut Program, &Aim) -> Outcome<F
         match (&mut kept, finding.verdict) {
             (_, Verdict::Entailed) => {
                 if matches!(aim, Aim::Contradiction) {
-                    finding.reason = format!("{}; {}", program.contradiction(&finding.proof), finding.reason);
+                    finding.reason = format!("{}\n{}", finding.reason, program.contradiction(&finding.proof));
                 }
                 return Ok(finding);
             }
             (Some(first), Verdict::Unknown) if first.verdict != Verdict::Unknown => *first = finding,
             (Some(first), Verdict::NotEntailed) if matches!(aim, Aim::Contradiction) => {
-                first.reason += ", and no goal clause is violated"
+                first.reason += "\nNo goal clause is violated."
             }
             (Some(_), _) => {}
             (None, _) => kept = Some(finding),
         }
     }
     Ok(kept.unwrap_or_else(|| {
-        Finding::new(Verdict::NotEntailed, "there is no goal clause, so no contradiction can follow")
+        Finding::new(Verdict::NotEntailed, "There is no goal clause, so no contradiction can follow.")
     }))
 }
 
@@ -155,7 +155,7 @@ fn add_counter_model(
             !clauses.definitions.contains(&Name::from(fact.split('(').next().unwrap_or(fact)))
         });
         if !facts.is_empty() {
-            finding.reason += "; all other facts are false in the counter-model";
+            finding.reason += "\nIn the counter-model, all other facts are false.";
         }
         finding.model = Some(facts.into_iter().map(|fact| (fact, true)).collect());
     }

@@ -99,9 +99,9 @@ impl Program {
     /// What a proof of `Aim::Contradiction` shows.
     pub fn contradiction(&self, proof: &[ProofLine]) -> &'static str {
         if proof.iter().any(|line| line.rule.ends_with(NEGATED_QUERY)) {
-            "the negated query leads to a contradiction"
+            "The negated query leads to a contradiction."
         } else {
-            "the knowledge base is inconsistent, so it entails everything"
+            "The knowledge base is inconsistent, so it entails everything."
         }
     }
 
