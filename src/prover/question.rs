@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::{knowledge, pure};
-use crate::logic::formula::{Formula, Name, Quantifier};
+use crate::logic::formula::{Formula, Name};
 use crate::logic::{Problem, read};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
@@ -29,8 +29,7 @@ pub fn pose(m: &mut Machine, text: &str) -> Question {
     Question { problem, left_out: program.refusals }
 }
 
-/// A text that reads both ways is a goal if it has a Prolog variable, or if what would be a variable of
-/// the formula is a constant of the program.
+/// The text as a Prolog goal, unless it is meant as the formula.
 fn as_goal(
     m: &mut Machine,
     text: &str,
@@ -42,11 +41,7 @@ fn as_goal(
     let goal = read.map(|read| pure::query(m, read.term, &read.variables));
     m.leave_scope(&scope);
     match (goal, formula) {
-        (Some(Ok(goal)), Ok(formula))
-            if !goal.is_ground() && is_goal_like(&formula) || binds_any(&formula, constants) =>
-        {
-            Ok(goal)
-        }
+        (Some(Ok(goal)), Ok(formula)) if is_meant_as_goal(&goal, &formula, constants) => Ok(goal),
         (Some(Ok(goal)), Err(_)) => Ok(goal),
         (Some(Err(obstacle)), Err(_)) => Err(Box::new(Diagnostic::new(
             Severity::Error,
@@ -57,15 +52,16 @@ fn as_goal(
     }
 }
 
-/// Prolog reads `p(X) => q(X)` too, as a goal of `=>`/2.
-fn is_goal_like(formula: &Formula) -> bool {
-    match formula {
-        Formula::Quantified(_, _, body) => is_goal_like(body),
-        formula => matches!(formula, Formula::Atomic(_)),
+/// Only an atomic formula reads both ways: Prolog takes `p => q` for a goal of `=>`/2. An argument such as
+/// `x` is the formula's variable, unless the text has Prolog variables or the program has such a constant.
+fn is_meant_as_goal(goal: &Formula, mut formula: &Formula, constants: &HashSet<Name>) -> bool {
+    let mut variables = Vec::new();
+    while let Formula::Quantified(_, name, body) = formula {
+        variables.push(name);
+        formula = body;
     }
-}
-
-fn binds_any(formula: &Formula, names: &HashSet<Name>) -> bool {
-    matches!(formula, Formula::Quantified(Quantifier::Forall, name, body)
-        if names.contains(name) && is_goal_like(body) || binds_any(body, names))
+    matches!(formula, Formula::Atomic(_))
+        && (variables.is_empty()
+            || !goal.is_ground()
+            || variables.iter().any(|&name| constants.contains(name)))
 }
