@@ -3,6 +3,7 @@
 pub mod clause;
 pub mod cnf;
 pub mod formula;
+pub mod herbrand;
 pub mod read;
 pub mod resolution;
 pub mod sat;

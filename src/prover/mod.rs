@@ -18,7 +18,7 @@ use crate::explain::picture::Picture;
 use crate::logic::clause::Clause;
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::Term;
-use crate::logic::{Detail, Problem, resolution, sat};
+use crate::logic::{Detail, Problem, herbrand, resolution, sat};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::source::Place;
@@ -40,6 +40,8 @@ pub enum Method {
     Dpll,
     /// Clause learning, for large inputs with no variables
     Cdcl,
+    /// Propositionalization with deeper and deeper ground terms, for any sentences
+    Herbrand,
 }
 
 impl Method {
@@ -88,7 +90,8 @@ fn choose(problem: &Problem) -> (Method, &'static [Method]) {
             let symbols: HashSet<_> = literals.map(|literal| &literal.atomic).collect();
             (if symbols.len() <= FEW_SYMBOLS { Method::Dpll } else { Method::Cdcl }, &[])
         }
-        _ => (Method::Resolution, &[]),
+        Language::Full => (Method::Resolution, &[]),
+        _ => (Method::Resolution, &[Method::Herbrand]),
     }
 }
 
@@ -103,6 +106,9 @@ fn apply(
         Method::Forward | Method::Backward => chaining::prove(m, problem, method, options, detail)?,
         Method::Resolution => {
             Ok(resolution::prove(problem, options.limit, detail, &mut || m.check_interrupts())?)
+        }
+        Method::Herbrand => {
+            Ok(herbrand::prove(problem, options.depth, detail, &mut || m.check_interrupts())?)
         }
         Method::TruthTable => check_models(m, problem, sat::Method::TruthTable, detail)?,
         Method::Dpll => check_models(m, problem, sat::Method::Dpll, detail)?,

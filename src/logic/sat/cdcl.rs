@@ -127,6 +127,16 @@ impl Solver {
         self.solve(assumptions, None, poll)
     }
 
+    /// The value of each symbol, after a search that found a model.
+    pub fn model(&self) -> Vec<bool> {
+        self.0.get_model().iter().map(|&value| value == lbool::TRUE).collect()
+    }
+
+    /// The symbols of the assumptions that were to blame, after a search that found none.
+    pub fn refuted_symbols(&self) -> impl Iterator<Item = usize> {
+        self.0.unsat_core().iter().map(|literal| ours(literal).symbol())
+    }
+
     fn solve(&mut self, assumptions: &[Lit], trace: Option<&mut Trace>, poll: Poll) -> Outcome {
         let assumptions: Vec<_> = assumptions.iter().map(|&literal| self.theirs(literal)).collect();
         let shared = Rc::clone(&self.0.cb().0);
@@ -149,8 +159,7 @@ pub fn search(instance: &Instance, detail: Detail, poll: Poll) -> Outcome<Search
     instance.clauses().for_each(|clause| solver.add(clause.iter().copied()));
     let mut trace = detail.trace.then(|| Trace::new(instance, Rc::clone(&solver.0.cb().0)));
     let has_model = solver.solve(&[], trace.as_mut(), poll)?;
-    let values = solver.0.get_model().iter().map(|&value| value == lbool::TRUE);
-    let answer = if has_model { Answer::Model(values.collect()) } else { Answer::NoModel };
+    let answer = if has_model { Answer::Model(solver.model()) } else { Answer::NoModel };
     let effort = format!(
         "after {}, {} and {}",
         counted(solver.0.num_decisions(), "decision"),

@@ -9,7 +9,7 @@ use crate::logic::formula::{Atomic, Formula};
 
 /// A symbol's number and a sign. The two literals of a symbol are neighbours.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub(super) struct Lit(u32);
+pub struct Lit(u32);
 
 impl Lit {
     pub fn new(symbol: usize, is_positive: bool) -> Lit {

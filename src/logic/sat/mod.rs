@@ -11,8 +11,9 @@ mod table;
 mod tests;
 mod walksat;
 
+pub use cdcl::Solver;
 pub use incremental::Incremental;
-pub use instance::Instance;
+pub use instance::{Instance, Lit};
 pub use walksat::Settings;
 
 use clap::ValueEnum;
