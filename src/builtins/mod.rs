@@ -24,6 +24,7 @@ mod host;
 mod listing;
 mod lists;
 mod loading;
+mod logic;
 mod measures;
 mod messages;
 mod mutation;
@@ -86,6 +87,7 @@ topics! {
     assoc "Maps";
     testing "Unit tests";
     forward "Forward chaining";
+    logic "Logic";
     debugger "The debugger";
     help "Help";
     loading "Loading files";
