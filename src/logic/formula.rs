@@ -58,14 +58,6 @@ impl Term {
         }
     }
 
-    /// Zero for a constant or a variable.
-    pub fn depth(&self) -> usize {
-        match self {
-            Term::Variable(_) => 0,
-            Term::Function(_, args) => args.iter().map(|arg| arg.depth() + 1).max().unwrap_or(0),
-        }
-    }
-
     /// Visits the term, and then each term inside it.
     pub fn each_subterm<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         visit(self);

@@ -94,17 +94,6 @@ pub fn satisfy(
     Ok(after_clauses(finding, &clauses, detail))
 }
 
-/// The clauses must be ground. The working does not list them.
-pub fn satisfy_clauses(
-    clauses: &Clauses,
-    method: Method,
-    settings: &Settings,
-    detail: Detail,
-    poll: Poll,
-) -> Outcome<Finding> {
-    satisfy_instance(&Instance::of(clauses, []), method, settings, detail, poll)
-}
-
 pub fn satisfy_instance(
     instance: &Instance,
     method: Method,
