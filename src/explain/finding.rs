@@ -49,6 +49,18 @@ pub struct ProofLine {
     pub unifier: Vec<(String, String)>,
 }
 
+/// Such as `resolution on 3, 5`.
+pub fn justification(rule: &str, premises: &[usize]) -> String {
+    let premises = Vec::from_iter(premises.iter().map(usize::to_string)).join(", ");
+    if premises.is_empty() { rule.to_owned() } else { format!("{rule} on {premises}") }
+}
+
+/// A substitution as the textbooks write it: `{x/West, y/M1}`. `None` if it is empty.
+pub fn braces(bindings: &[(String, String)]) -> Option<String> {
+    let pairs = Vec::from_iter(bindings.iter().map(|(name, value)| format!("{name}/{value}")));
+    (!pairs.is_empty()).then(|| format!("{{{}}}", pairs.join(", ")))
+}
+
 pub struct Finding {
     pub verdict: Verdict,
     /// What was asked, in the notation of formulas. Whoever shows the finding fills in this and `method`.

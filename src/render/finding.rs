@@ -8,7 +8,7 @@ use super::text::substitution;
 use super::trace::{step_json, step_text};
 use super::unification::{LATEX_PREAMBLE, LATEX_WIDTH, object};
 use super::wrap::{columns, is_printable, spelled, wrap};
-use crate::explain::finding::{Block, Finding, ProofLine, Verdict};
+use crate::explain::finding::{Block, Finding, ProofLine, Verdict, braces, justification};
 
 const GAP: usize = 2;
 /// No column is squeezed further.
@@ -120,11 +120,7 @@ pub fn blocks_latex<'a>(blocks: impl IntoIterator<Item = &'a Block>) -> String {
 
 fn proof_blocks(proof: &[ProofLine]) -> Vec<Block> {
     let row = |(index, line): (usize, &ProofLine)| {
-        let premises = Vec::from_iter(line.premises.iter().map(usize::to_string)).join(", ");
-        let reason =
-            if premises.is_empty() { line.rule.clone() } else { format!("{} on {premises}", line.rule) };
-        let pairs = Vec::from_iter(line.unifier.iter().map(|(name, value)| format!("{name}/{value}")));
-        let unifier = (!pairs.is_empty()).then(|| format!("{{{}}}", pairs.join(", ")));
+        let (reason, unifier) = (justification(&line.rule, &line.premises), braces(&line.unifier));
         [format!("{}.", index + 1), line.statement.clone(), reason].into_iter().chain(unifier).collect()
     };
     if proof.is_empty() {

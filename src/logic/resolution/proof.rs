@@ -3,14 +3,15 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::infer::{Answers, ClauseId, Origin, Place, Rule};
-use super::replay::{Bindings, Replay, braces};
+use super::replay::{Bindings, Replay};
 use super::search::Search;
 use super::terms::Terms;
 use crate::explain::Source;
-use crate::explain::finding::ProofLine;
+use crate::explain::finding::{ProofLine, braces, justification};
 use crate::explain::picture::{NodeKind, Picture, Shape};
 
 const MOST_NODES: usize = 500;
+const LABEL_WIDTH: usize = 32;
 /// Answers are merged pair by pair, which is not worth the time for more.
 const MOST_MERGED_ANSWERS: usize = 30;
 
@@ -96,9 +97,9 @@ impl<'a> Refutation<'a> {
                 },
                 _ => (if id == self.empty { NodeKind::Success } else { NodeKind::Goal }, None),
             };
-            let node = picture.add_node(kind, format!("{number}. {}", line.statement));
-            let note = if line.premises.is_empty() { line.rule.clone() } else { braces(&line.unifier) };
-            picture.nodes[node].note = Some(note).filter(|note| !note.is_empty());
+            let node = picture.add_node(kind, label(number, &line.statement));
+            picture.nodes[node].note =
+                if line.premises.is_empty() { Some(line.rule.clone()) } else { braces(&line.unifier) };
             for premise in line.premises.iter().filter_map(|premise| premise.checked_sub(hidden + 1)) {
                 picture.add_edge(node, premise);
             }
@@ -114,10 +115,18 @@ impl<'a> Refutation<'a> {
     }
 }
 
-/// Such as `resolution 3, 5`.
-pub fn justification(rule: &str, premises: &[usize]) -> String {
-    let premises: Vec<String> = premises.iter().map(usize::to_string).collect();
-    format!("{rule} {}", premises.join(", ")).trim_end().to_owned()
+/// Breaks its lines between literals, which a renderer would not know to do.
+fn label(number: usize, clause: &str) -> String {
+    let mut lines = vec![format!("{number}.")];
+    for (place, piece) in clause.split_inclusive('∨').map(str::trim).enumerate() {
+        match lines.last_mut() {
+            Some(line) if place == 0 || line.chars().count() + piece.chars().count() < LABEL_WIDTH => {
+                *line += &format!(" {piece}");
+            }
+            _ => lines.push(piece.to_owned()),
+        }
+    }
+    lines.join("\n")
 }
 
 /// A factor of a disjunction of answers holds too, and has fewer alternatives.

@@ -126,9 +126,3 @@ impl<'a> Replay<'a> {
         }
     }
 }
-
-/// As the textbooks write a substitution: `{x/West, y/M1}`, or nothing if it is empty.
-pub fn braces(bindings: &[(String, String)]) -> String {
-    let pairs: Vec<String> = bindings.iter().map(|(variable, value)| format!("{variable}/{value}")).collect();
-    if pairs.is_empty() { String::new() } else { format!("{{{}}}", pairs.join(", ")) }
-}

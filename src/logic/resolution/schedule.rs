@@ -11,7 +11,7 @@ use crate::logic::Poll;
 /// The strategies that a person would follow come first, each for so many clauses.
 const BY_HAND: [(Strategy, usize); 2] = [(Strategy::Support, 400), (Strategy::Unrestricted, 60)];
 /// For each clause that may be kept: the steps that `Terms::spend` counts, and the units of `Search::size`.
-const WORK_PER_CLAUSE: usize = 2000;
+const WORK_PER_CLAUSE: usize = 1000;
 const SIZE_PER_CLAUSE: usize = 15;
 /// The work of one search before the next has its turn.
 const TURN: usize = 20_000;

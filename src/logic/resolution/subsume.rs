@@ -1,11 +1,14 @@
 //! Subsumption: whether an instance of one clause is part of another.
 
+use hashbrown::HashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::terms::{Head, Literal, TermId, Terms};
 
 /// The test is NP-complete. To give up only keeps a clause that is not needed.
 const MOST_TRIES: usize = 1000;
+/// For more literals, a hash table is faster.
+const LONGEST_SCANNED: usize = 32;
 
 /// A set of features of a clause. A clause has all those of any clause that subsumes it.
 pub fn signature(terms: &Terms, literals: &[Literal]) -> u128 {
@@ -30,10 +33,19 @@ pub fn subsumes(terms: &Terms, general: &[Literal], special: &[Literal]) -> bool
         return false;
     }
     if terms.is_ground(general) {
-        return general.iter().inspect(|_| terms.spend(special.len() / 4)).all(|one| special.contains(one));
+        return is_subset(terms, general, special);
     }
     let is_taken = smallvec![false; special.len()];
     Matcher { terms, special, is_taken, values: SmallVec::new(), tries: 0 }.embeds(general)
+}
+
+fn is_subset(terms: &Terms, part: &[Literal], whole: &[Literal]) -> bool {
+    terms.spend(whole.len());
+    if part.len() <= LONGEST_SCANNED {
+        return part.iter().all(|literal| whole.contains(literal));
+    }
+    let whole: HashSet<&Literal> = whole.iter().collect();
+    part.iter().all(|literal| whole.contains(&literal))
 }
 
 struct Matcher<'a> {

@@ -2,11 +2,10 @@
 
 use super::infer::{Answers, ClauseId, Origin};
 use super::input::Named;
-use super::proof::justification;
-use super::replay::{Replay, braces};
+use super::replay::Replay;
 use super::search::{Event, Fate, MOST_EVENTS, Search};
 use super::terms::Terms;
-use crate::explain::finding::Block;
+use crate::explain::finding::{Block, braces, justification};
 use crate::logic::cnf::Clauses;
 
 /// The trace ends once its tables hold so many bytes.
@@ -81,8 +80,8 @@ impl Trace<'_> {
         let (mut number, mut text) = (String::new(), "…".to_owned());
         if let Some((clause, unifier)) = self.replay.make(origin) {
             text = self.replay.text(&clause);
-            if !unifier.is_empty() {
-                remark += &format!(" {}", braces(&unifier));
+            if let Some(unifier) = braces(&unifier) {
+                remark += &format!(" {unifier}");
             }
             if let Fate::Kept(id) = fate {
                 self.replay.clauses.insert(id, clause);

@@ -2,7 +2,7 @@ mod checker;
 mod random;
 
 use super::{DEFAULT_LIMIT, prove, prove_within};
-use crate::explain::finding::{Finding, Verdict};
+use crate::explain::finding::{Finding, Verdict, braces};
 use crate::logic::{Detail, Problem, read};
 
 const WEST: &str = "American(x) & Weapon(y) & Sells(x, y, z) & Hostile(z) => Criminal(x)
@@ -48,7 +48,7 @@ fn steps(finding: &Finding) -> usize {
 }
 
 fn witnesses(sentences: &str, query: &str) -> Vec<String> {
-    ask(sentences, query).witnesses.iter().map(|witness| super::replay::braces(witness)).collect()
+    ask(sentences, query).witnesses.iter().filter_map(|witness| braces(witness)).collect()
 }
 
 #[test]
@@ -112,6 +112,16 @@ fn the_order_saturates_what_would_go_on_for_ever() {
     ] {
         assert_eq!(ask(sentences, query).verdict, Verdict::NotEntailed, "{query}");
     }
+}
+
+#[test]
+fn a_long_proof_is_whole_and_its_picture_is_cut() {
+    let rules: String = (0..300).map(|i| format!("P{i} => P{}\n", i + 1)).collect();
+    let finding = ask(&format!("{rules}P0"), "P300");
+    assert_eq!(steps(&finding), 301);
+    let picture = finding.picture.unwrap();
+    assert_eq!(picture.remarks, ["only the last 500 of 603 lines are drawn"]);
+    assert!(picture.edges.iter().all(|edge| edge.to < edge.from && edge.from < picture.nodes.len()));
 }
 
 #[test]
