@@ -105,7 +105,8 @@ fn apply(
     let found = match method {
         Method::Forward | Method::Backward => chaining::prove(m, problem, method, options, detail)?,
         Method::Resolution => {
-            Ok(resolution::prove(problem, options.limit, detail, &mut || m.check_interrupts())?)
+            let limits = resolution::Limits { clauses: options.limit, depth: options.depth };
+            Ok(resolution::prove(problem, limits, detail, &mut || m.check_interrupts())?)
         }
         Method::Herbrand => {
             Ok(herbrand::prove(problem, options.depth, detail, &mut || m.check_interrupts())?)

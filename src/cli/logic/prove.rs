@@ -41,7 +41,7 @@ pub struct Manner {
     /// Show every step
     #[arg(long)]
     trace: bool,
-    /// Give up at this depth: of terms for herbrand, of goals for backward, in rounds for forward
+    /// Give up at this depth: of terms for herbrand and resolution, of goals for backward, in rounds for forward
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
     /// Give up resolution when it has kept this many derived clauses

@@ -38,21 +38,19 @@ const DEFAULT_LIMIT: usize = 100_000;
 /// The same, for the search for one witness after a proof that gave several.
 const DEFINITE_LIMIT: usize = 3000;
 
-/// `depth` bounds the terms of derived clauses. A constant has depth 0.
-pub fn prove(problem: &Problem, depth: Option<usize>, detail: Detail, poll: Poll) -> Outcome<Finding> {
-    prove_within(problem, depth, DEFAULT_LIMIT, detail, poll)
+#[derive(Clone, Copy, Default)]
+pub struct Limits {
+    /// How many derived clauses may be kept.
+    pub clauses: Option<usize>,
+    /// Of the terms of derived clauses. A constant has depth 0.
+    pub depth: Option<usize>,
 }
 
-fn prove_within(
-    problem: &Problem,
-    depth: Option<usize>,
-    limit: usize,
-    detail: Detail,
-    poll: Poll,
-) -> Outcome<Finding> {
+pub fn prove(problem: &Problem, limits: Limits, detail: Detail, poll: Poll) -> Outcome<Finding> {
+    let limit = limits.clauses.unwrap_or(DEFAULT_LIMIT);
     let clauses = Clauses::refuting(problem);
     let terms = &mut Terms::default();
-    let input = Input::new(terms, &clauses.clauses, &problem.query, depth);
+    let input = Input::new(terms, &clauses.clauses, &problem.query, limits.depth);
     let (mut search, mut stop) = schedule::run(terms, &input, Answers::Ignored, limit, poll)?;
     if let Stop::Ended(End::Refuted(empty)) = stop
         && Refutation::new(&search, empty).witnesses(terms).len() > 1

@@ -1,7 +1,7 @@
 mod checker;
 mod random;
 
-use super::{DEFAULT_LIMIT, prove, prove_within};
+use super::{Limits, prove};
 use crate::explain::finding::{Finding, Verdict, braces};
 use crate::logic::{Detail, Problem, read};
 
@@ -23,11 +23,10 @@ fn problem(sentences: &str, query: &str) -> Problem {
 }
 
 /// Checks the proof, if there is one.
-fn solve(problem: &Problem, limit: Option<usize>) -> Finding {
-    let Ok(finding) = prove_within(
+fn solve(problem: &Problem, clauses: Option<usize>) -> Finding {
+    let Ok(finding) = prove(
         problem,
-        None,
-        limit.unwrap_or(DEFAULT_LIMIT),
+        Limits { clauses, depth: None },
         Detail { trace: true, picture: true },
         &mut || Ok(()),
     ) else {
@@ -132,8 +131,11 @@ fn a_limit_means_unknown() {
 #[test]
 fn a_bound_on_depth_means_unknown() {
     let chain = problem("P(x) => P(F(x))\nP(A)", "P(F(F(F(F(A)))))");
-    let verdict =
-        |problem, depth| prove(problem, depth, Detail::default(), &mut || Ok(())).ok().map(|one| one.verdict);
+    let verdict = |problem, depth| {
+        prove(problem, Limits { depth, clauses: None }, Detail::default(), &mut || Ok(()))
+            .ok()
+            .map(|one| one.verdict)
+    };
     assert_eq!(verdict(&chain, Some(0)), Some(Verdict::Unknown));
     assert_eq!(verdict(&chain, Some(3)), Some(Verdict::Entailed));
 }
