@@ -83,8 +83,6 @@ fn all_true(gates: &[Gate], symbols: &[u64]) -> u64 {
 
 pub struct Table {
     names: Vec<String>,
-    /// The symbols from this one on were added by an encoding.
-    own_symbols: usize,
     sentences: Vec<Gate>,
     query: Option<Gate>,
     /// The sentences that get a column, which is all or none of them, and then the query.
@@ -108,7 +106,6 @@ impl Table {
         let symbols = symbols_in_order(formulas().chain(query), []);
         Table {
             names: symbols.iter().map(Atomic::to_string).collect(),
-            own_symbols: symbols.len(),
             sentences: formulas().map(|formula| Gate::of(formula, &symbols)).collect(),
             query: query.map(|query| Gate::of(query, &symbols)),
             titles: titles(sentences.len(), formulas()).chain(query.map(Formula::to_string)).collect(),
@@ -119,7 +116,6 @@ impl Table {
         let clauses = instance.clauses().map(|clause| instance.clause_text(clause));
         Table {
             names: instance.names().to_vec(),
-            own_symbols: instance.own_symbols(),
             sentences: instance.clauses().map(|clause| Gate::Clause(clause.to_vec())).collect(),
             query: None,
             titles: titles(instance.clause_count(), clauses).collect(),
@@ -138,7 +134,7 @@ impl Table {
         let mut finding = self.conclude(&scan);
         finding.model = scan.wanted.map(|row| {
             let values = self.symbol_columns(row / 64).into_iter().map(|column| is_set(column, row));
-            self.names[..self.own_symbols].iter().cloned().zip(values).collect()
+            self.names.iter().cloned().zip(values).collect()
         });
         if detail.trace {
             finding.working = self.working(&scan);
