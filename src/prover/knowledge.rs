@@ -10,7 +10,7 @@ use crate::explain::Source;
 use crate::explain::picture::Listing;
 use crate::logic::{Sentence, read};
 use crate::machine::Machine;
-use crate::message::Diagnostic;
+use crate::message::{Diagnostic, Severity};
 use crate::source::{Place, SourceId};
 
 #[derive(Default)]
@@ -31,7 +31,12 @@ pub fn load(m: &mut Machine, file: &str) -> Outcome<()> {
 fn take_in(m: &mut Machine, source: SourceId) {
     let (name, text) = (m.sources.get(source).name.clone(), Rc::clone(&m.sources.get(source).text));
     match read::knowledge_base(&name, &text) {
-        Ok(sentences) => _ = m.state::<Loaded>().0.insert(name, (source, sentences)),
+        Ok(sentences) => {
+            if sentences.is_empty() {
+                m.report(Diagnostic::new(Severity::Warning, "empty", format!("{name} has no sentences")));
+            }
+            m.state::<Loaded>().0.insert(name, (source, sentences));
+        }
         Err(errors) => errors.iter().for_each(|error| m.report(Diagnostic::syntax(error, source))),
     }
 }
