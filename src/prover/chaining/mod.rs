@@ -187,7 +187,10 @@ fn proof_lines(proof: &Proof) -> Vec<ProofLine> {
             _ => format!("modus ponens with {place}"),
         };
         let premises = children.map(|child| numbers[child.goal.as_str()]).collect();
-        lines.push(ProofLine { statement: node.goal.clone(), rule, premises, unifier: Vec::new() });
+        // The forward engines bracket a conjunction, and no symbol starts with a bracket.
+        let bare = node.goal.strip_prefix('(').and_then(|goal| goal.strip_suffix(')'));
+        let statement = bare.unwrap_or(&node.goal).to_owned();
+        lines.push(ProofLine { statement, rule, premises, unifier: Vec::new() });
         numbers.insert(&node.goal, lines.len());
     }
     lines
