@@ -44,13 +44,14 @@ pub fn wrap(text: &str, width: usize) -> Vec<&str> {
     lines
 }
 
-/// Where to break a line that is too wide: between goals if possible, then between words, then arguments.
+/// Where to break a line that is too wide: between formulas or goals if possible, then between words, then arguments.
 fn line_end(text: &str, width: usize) -> Option<usize> {
     let (mut used, mut previous) = (0, ' ');
     let mut best = (0, 0);
     for (at, c) in text.char_indices() {
         let merit = match (previous, c) {
             _ if char_columns(c) == 0 => 0,
+            ('∨' | '∧' | '⇒' | '⇔', ' ') if used >= width / 4 => 5,
             (',' | ';', ' ') if used >= width / 4 => 4,
             (_, ' ') if used >= width / 2 => 3,
             (',' | '|' | '(', _) if used >= width / 3 => 2,
