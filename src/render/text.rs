@@ -13,8 +13,8 @@ const NOTHING_NEW: &str = "fires: (known)";
 const HEADINGS: [&str; 6] = ["round", "taken", "rule", "count", "inferred", "agenda"];
 
 /// `1 fact`, `2 facts`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
 }
 
 /// `X = a, Y = b`.

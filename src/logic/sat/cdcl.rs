@@ -6,11 +6,12 @@ use std::rc::Rc;
 use batsat::{Callbacks, ClauseKind, SolverInterface, Theory, TheoryArg, lbool};
 
 use super::instance::{Instance, Lit};
-use super::sheet::{Sheet, abridged, counted};
+use super::sheet::{Sheet, abridged};
 use super::{Answer, Search};
 use crate::exception::{Exception, Outcome};
 use crate::explain::finding::Block;
 use crate::logic::{Detail, Poll};
+use crate::render::text::counted;
 
 const DECISIONS_BETWEEN_POLLS: u64 = 64;
 

@@ -3,8 +3,9 @@
 use std::num::IntErrorKind;
 
 use super::instance::{Instance, Lit};
-use super::sheet::counted;
+
 use crate::message::{Diagnostic, Severity};
+use crate::render::text::counted;
 use crate::source::{Place, SourceId, Span};
 
 /// A header is believed if it declares at most this many variables beyond one for each literal.

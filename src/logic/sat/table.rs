@@ -5,11 +5,12 @@ use std::fmt::Display;
 use indexmap::IndexSet;
 
 use super::instance::{Instance, Lit, symbols_in_order};
-use super::sheet::counted;
+
 use crate::exception::Outcome;
 use crate::explain::finding::{Block, Finding, Verdict};
 use crate::logic::formula::{Atomic, Formula};
 use crate::logic::{Detail, Poll, Sentence};
+use crate::render::text::counted;
 
 const MOST_SYMBOLS: usize = 30;
 /// Of a longer table, only rows in which the sentences are true are shown.

@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use super::instance::{Instance, Lit};
-use super::sheet::{Sheet, abridged, counted};
+use super::sheet::{Sheet, abridged};
 use super::{Answer, Search};
 use crate::exception::Outcome;
 use crate::explain::finding::Block;
 use crate::logic::{Detail, Poll};
+use crate::render::text::counted;
 
 const FLIPS_BETWEEN_POLLS: u64 = 256;
 

@@ -4,8 +4,9 @@ use super::Rule;
 use crate::explain::picture::{NodeId, NodeKind, Picture, Shape};
 use crate::logic::Detail;
 use crate::logic::sat::instance::{Instance, Lit};
-use crate::logic::sat::sheet::{Sheet, abridged, counted};
+use crate::logic::sat::sheet::{Sheet, abridged};
 use crate::logic::sat::{Answer, Search};
+use crate::render::text::counted;
 
 const MOST_NODES: usize = 500;
 const EARLY_TERMINATION: &str = "early termination";
