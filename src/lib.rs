@@ -26,6 +26,7 @@ mod compile;
 mod debugger;
 mod exception;
 mod explain;
+mod fd;
 mod flags;
 mod forward;
 mod help;

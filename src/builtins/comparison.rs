@@ -30,8 +30,7 @@ macro_rules! arithmetic {
 
 pub const BUILTINS: &[Builtin] = &[
     det("=(?Term1, ?Term2)", "Unifies the terms.", |m, args| m.unify(args[0], args[1])).pure(),
-    det("\\=(@Term1, @Term2)", "The terms do not unify.", |m, args| Ok(!m.heap.can_unify(args[0], args[1])))
-        .pure(),
+    det("\\=(@Term1, @Term2)", "The terms do not unify.", not_unifiable).pure(),
     order!("==(@Term1, @Term2)", "The terms are identical.", EQUAL),
     order!("\\==(@Term1, @Term2)", "The terms are not identical.", UNEQUAL),
     order!("@<(@Term1, @Term2)", "Term1 is before Term2 in the standard order.", LESS),
@@ -66,6 +65,17 @@ pub const BUILTINS: &[Builtin] = &[
     })
     .pure(),
 ];
+
+/// Where attributed variables would be bound, their goals have the last word.
+fn not_unifiable(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let wakes = m.heap.tentatively(|heap| heap.unify(args[0], args[1]).then(|| heap.has_woken()));
+    if wakes == Some(true) {
+        let equation = m.heap.compound(atom!("="), args);
+        let negation = m.heap.compound(atom!("\\+"), &[equation]);
+        m.heap.defer(negation);
+    }
+    Ok(wakes != Some(false))
+}
 
 fn compare(m: &mut Machine, args: &[Cell]) -> Outcome {
     if !matches!(

@@ -116,7 +116,7 @@ fn unify_or_undo(m: &mut Machine, a: Cell, b: Cell) -> Outcome {
     if a == b {
         return Ok(true);
     }
-    match m.heap.tentatively(|heap| heap.unify(a, b).then_some(heap.woken.is_empty())) {
+    match m.heap.tentatively(|heap| heap.unify(a, b).then_some(!heap.has_woken())) {
         None => Ok(false),
         Some(true) => m.unify(a, b),
         Some(false) => {

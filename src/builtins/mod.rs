@@ -2,6 +2,7 @@
 
 mod args;
 mod assoc;
+mod attributes;
 mod char_io;
 mod char_type;
 mod comparison;
@@ -11,6 +12,7 @@ mod dates;
 mod debugger;
 mod declarations;
 mod edinburgh_files;
+mod fd;
 mod file_names;
 mod files;
 mod flag_table;
@@ -74,6 +76,8 @@ topics! {
     relations "Saturation";
     reflection "Predicates and modules";
     mutation "Assignment and global variables";
+    attributes "Attributed variables";
+    fd "Finite domains";
     messages "Messages";
     terms "Building and inspecting terms";
     variables "The variables of a term";

@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Instr, Site};
+use super::{Instr, Pause, Site};
 use crate::program::{Clause, PredicateId, Program};
 use crate::term::{Atom, Functor};
 
@@ -73,6 +73,9 @@ pub struct Code {
     pub instrs: Box<[Instr]>,
     pub clause: Weak<Clause>,
     pub names: Box<[NamedArg]>,
+    pub arity: usize,
+    /// The instructions that follow the head, or a goal that may bind.
+    pub goal_ends: Box<[u32]>,
     /// Other code that this jumps to, and so keeps from being swept.
     pub _targets: Vec<Rc<Code>>,
 }
@@ -86,6 +89,10 @@ impl Code {
     pub fn position(&self, address: u64) -> Option<usize> {
         let offset = address.checked_sub(self.start().bits())? as usize;
         Some(offset / size_of::<Instr>()).filter(|&position| position < self.instrs.len())
+    }
+
+    pub fn ends_goal(&self, position: usize) -> bool {
+        self.goal_ends.binary_search(&(position as u32)).is_ok()
     }
 
     pub fn has_frame(&self) -> bool {
@@ -129,6 +136,10 @@ pub struct CodeBase {
     pub(super) shapes: HashMap<Box<[u64]>, Rc<Code>>,
     /// How many registers any code uses.
     pub registers: usize,
+    /// An attributed variable has been made, so any binding may wake goals.
+    pub wakes: bool,
+    /// By address, for the instructions that have been reached with goals woken.
+    pub pauses: HashMap<u64, Option<Rc<Pause>>>,
 }
 
 impl CodeBase {
@@ -184,8 +195,8 @@ impl CodeBase {
         self.shapes.clear();
     }
 
-    pub fn containing(&self, pc: Pc) -> Option<(&Code, usize)> {
-        self.codes.iter().rev().find_map(|code| Some((&**code, code.position(pc.bits())?)))
+    pub fn containing(&self, pc: Pc) -> Option<(&Rc<Code>, usize)> {
+        self.codes.iter().rev().find_map(|code| Some((code, code.position(pc.bits())?)))
     }
 
     /// Whether enough code is new to pay for looking through stacks of this many words.
@@ -195,6 +206,7 @@ impl CodeBase {
 
     /// Frees the code that nothing owns and that none of the `words` might point into.
     pub fn sweep(&mut self, words: impl Iterator<Item = u64>) {
+        self.pauses.clear();
         let mut orphans: Vec<_> = self.codes.extract_if(.., |code| Rc::strong_count(code) == 1).collect();
         orphans.sort_unstable_by_key(|code| code.start().bits());
         let mut running = vec![false; orphans.len()];

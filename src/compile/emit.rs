@@ -26,7 +26,7 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
     let mut out = Emitter { instrs: Vec::with_capacity(code.ops.len() + 2), frame_size, levels: code.levels };
     out.prologue(&allocation.saved_args);
     let mut places = vec![0; code.label_count];
-    let (mut names, mut pending_names) = (Vec::new(), None);
+    let (mut names, mut pending_names, mut goal_ends) = (Vec::new(), None, Vec::new());
     for mut op in code.ops {
         if builds_much && cells_built(&mut op) > 0 {
             out.instrs.push(Instr::Reserve);
@@ -38,6 +38,7 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
             }
             Op::Do(Instr::Move { to, from }) if from == to.into() => {}
             Op::Do(instr) => out.instrs.push(specialised(&instr).unwrap_or(instr)),
+            Op::GoalEnd => goal_ends.push(out.instrs.len() as u32),
             Op::Label(label) => places[label.0 as usize] = out.instrs.len(),
             Op::Alternative { label, live } => {
                 out.instrs.push(Instr::Alternative(out.site(live, Context::Plain)));
@@ -62,7 +63,13 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
             label.0 = (places[label.0 as usize] - at) as u32;
         }
     }
-    Code { instrs: out.instrs.into(), names: names.into(), ..Code::default() }
+    Code {
+        instrs: out.instrs.into(),
+        names: names.into(),
+        arity: code.arity,
+        goal_ends: goal_ends.into(),
+        ..Code::default()
+    }
 }
 
 /// The instruction for just these kinds of arguments, if there is one.

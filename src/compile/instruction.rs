@@ -381,6 +381,11 @@ pub enum Instr {
     Neck {
         arity: u16,
     },
+    /// Ends a pause for woken goals: gives up its frame, and goes back into the clause.
+    Resume {
+        level: Slot,
+        target: Pc,
+    },
     /// Makes a choice point within a clause; the label follows an `Alternative`.
     Choice(Label),
     /// Notes the newest choice point.

@@ -18,7 +18,7 @@ pub(super) fn analyse(code: &mut Lowered) -> FixedBitSet {
     while let Some(mut op) = code.ops.pop() {
         match &mut op {
             Op::Proceed => live.clear(),
-            Op::Names(_) => {}
+            Op::Names(_) | Op::GoalEnd => {}
             Op::Label(label) => at_label[label.0 as usize] = listed(&live),
             Op::Alternative { label, live: needed } => {
                 *needed = listed(&live);

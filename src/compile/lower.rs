@@ -26,6 +26,8 @@ pub(super) enum Op {
         live: Vec<Slot>,
     },
     Proceed,
+    /// Woken goals may run here.
+    GoalEnd,
     /// The source names of the next operation's arguments.
     Names(SmallVec<[(u16, Atom); 3]>),
 }
@@ -50,7 +52,7 @@ pub(super) struct Lowering {
     may_have_choices: bool,
 }
 
-pub(super) fn lower(clause: Normalised, mode: Mode) -> Lowered {
+pub(super) fn lower(clause: Normalised, mode: Mode, wakes: bool) -> Lowered {
     let Normalised { arity, mut goals, level, names, occurrences } = clause;
     let mut last_occurrence = vec![0; names.len()];
     occurrences.iter().enumerate().for_each(|(at, slot)| last_occurrence[slot.number()] = at);
@@ -58,7 +60,7 @@ pub(super) fn lower(clause: Normalised, mode: Mode) -> Lowered {
         Lowered { ops: Vec::new(), arity, slot_count: names.len(), label_count: 1, levels: vec![level] };
     let mut defined = FixedBitSet::with_capacity(names.len());
     defined.insert_range(..arity);
-    let may_have_choices = mode == Mode::Stored;
+    let may_have_choices = mode == Mode::Stored || wakes;
     let mut pass = Lowering { out, defined, names, occurrences, last_occurrence, may_have_choices };
     pass.emit(if mode == Mode::Stored {
         Instr::EntryLevel { to: level }
@@ -72,8 +74,20 @@ pub(super) fn lower(clause: Normalised, mode: Mode) -> Lowered {
     pass.out
 }
 
+fn are_tests(goals: &[Goal]) -> bool {
+    goals.iter().all(|goal| matches!(goal, Goal::Test(_)))
+}
+
+/// It makes no call, no choice point and no try.
 fn is_inline(goal: &Goal) -> bool {
-    matches!(goal, Goal::Unify(..) | Goal::Is(..) | Goal::Test(_) | Goal::Builtin(..) | Goal::Fail)
+    match goal {
+        Goal::Call(..) | Goal::Mark(_) | Goal::Cut(_) => false,
+        Goal::Branch(arms, _) => {
+            arms[..arms.len() - 1].iter().all(|arm| arm.condition.as_deref().is_some_and(are_tests))
+                && arms.iter().flat_map(|arm| &arm.body).all(is_inline)
+        }
+        _ => true,
+    }
 }
 
 impl Lowering {
@@ -108,7 +122,9 @@ impl Lowering {
 
     /// Lowers the goals that run before a choice point is made for the remaining clauses.
     fn guard(&mut self, goals: &mut Vec<Goal>) {
-        let inline = goals.iter().take_while(|goal| is_inline(goal)).count();
+        // A branch that ends the clause is left for `goals`, so that its arms can leave by themselves.
+        let candidates = goals.len() - usize::from(matches!(goals.last(), Some(Goal::Branch(..))));
+        let inline = goals[..candidates].iter().take_while(|goal| is_inline(goal)).count();
         if matches!(goals.get(inline), Some(Goal::Cut(_))) {
             goals.drain(..inline).for_each(|goal| self.goal(goal));
             return self.emit(Instr::Commit);
@@ -132,7 +148,12 @@ impl Lowering {
     }
 
     fn goal(&mut self, goal: Goal) {
+        let may_bind = matches!(goal, Goal::Head(..) | Goal::Unify(..) | Goal::Is(..) | Goal::Builtin(..));
         match goal {
+            Goal::Head(register, pattern) => {
+                self.out.ops.pop_if(|op| matches!(op, Op::GoalEnd));
+                self.unify(&Term::Var(register), &pattern);
+            }
             Goal::Unify(left, right) => self.unify(&left, &right),
             Goal::Is(result, expression) => self.assign(&result, &expression),
             Goal::Test(test) => self.test(&test, Label::FAIL),
@@ -153,6 +174,7 @@ impl Lowering {
                 self.branch(arms, &outputs, false);
             }
         }
+        self.out.ops.extend(may_bind.then_some(Op::GoalEnd));
     }
 
     fn mark(&mut self, level: Slot) {
@@ -204,7 +226,7 @@ impl Lowering {
     fn select(&mut self, condition: Option<Vec<Goal>>, soft: bool) -> Op {
         let label = self.new_label();
         match condition {
-            Some(goals) if goals.iter().all(|goal| matches!(goal, Goal::Test(_))) => {
+            Some(goals) if are_tests(&goals) => {
                 for goal in &goals {
                     if let Goal::Test(test) = goal {
                         self.test(test, label);

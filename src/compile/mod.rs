@@ -1,20 +1,25 @@
 //! From clauses to instructions: `normalise`, `lower`, `liveness`, `allocate`, `emit`.
 
+mod access;
 mod allocate;
 mod code;
+mod constraint;
 mod emit;
 mod instruction;
 mod liveness;
 mod lower;
 mod normalise;
+mod pause;
 mod shape;
 mod switch;
 mod terms;
 
 use std::rc::Rc;
 
+pub use access::live_slots;
 pub use code::{Code, CodeBase, Link, NamedArg, Pc};
 pub use instruction::*;
+pub use pause::{Pause, WAKE};
 pub use shape::{Parameters, is_body, is_transparent};
 pub use switch::{Branch, Switch};
 
@@ -59,7 +64,7 @@ impl Compiler<'_> {
         mode: Mode,
     ) -> Outcome<Code> {
         let goals = normalise::normalise(self, module, clause, names)?;
-        let mut code = lower::lower(goals, mode);
+        let mut code = lower::lower(goals, mode, self.code.wakes);
         let permanent = liveness::analyse(&mut code);
         let allocation = allocate::allocate(&mut code, &permanent, mode == Mode::Tentative);
         self.code.registers = self.code.registers.max(allocation.registers);

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
 use super::shape::may_cut;
-use super::{Compiler, Context, Link, MAX_INLINE_ARITY, Orders, Slot, TypeTest};
+use super::{Compiler, Context, Link, MAX_INLINE_ARITY, Orders, Slot, TypeTest, constraint};
 use crate::builtins::{Action, Builtin};
 use crate::exception::{Exception, Outcome};
 use crate::program::{ClauseParts, MAX_PREDICATE_ARITY, is_protected};
@@ -43,6 +43,8 @@ pub(super) enum Test {
 }
 
 pub(super) enum Goal {
+    /// An argument of the head.
+    Head(Slot, Term),
     Unify(Term, Term),
     Is(Term, Term),
     Test(Test),
@@ -106,7 +108,7 @@ pub(super) fn normalise(
         if clause.kind.is_single_sided() {
             pass.matching(register, pattern, &mut goals);
         } else {
-            goals.push(Goal::Unify(Term::Var(register), pass.term(pattern)));
+            goals.push(Goal::Head(register, pass.term(pattern)));
         }
     }
     if clause.kind.is_single_sided() {
@@ -292,7 +294,16 @@ impl Normaliser<'_, '_> {
         };
         let definition = self.compiler.program.visible(scope.module, goal.functor);
         let builtin = definition.and_then(|id| self.compiler.program.get(id).builtin);
+        let is_constraint = definition.is_some_and(|id| {
+            self.compiler.program.get(id).module == atom!("clpfd")
+                && self.compiler.program.is_library(atom!("clpfd"))
+        });
+        let is_new = |variable: Cell| !self.slots.contains_key(&Var(variable.index()));
+        let expanded = is_constraint.then(|| constraint::expand(self.compiler.heap, goal, is_new)).flatten();
         match builtin {
+            _ if let Some(expanded) = expanded => {
+                self.goal(expanded, Scope { module: atom!("system"), ..scope }, out)?
+            }
             Some(Builtin { action: Action::Construct, .. }) => self.construct(goal, scope, out)?,
             Some(builtin @ Builtin { action: Action::Det(_), .. }) if goal.arity() <= MAX_INLINE_ARITY => {
                 self.inline(builtin, goal, scope, out);

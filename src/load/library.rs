@@ -36,7 +36,7 @@ const ABSENT: &[(&str, &str)] = &[
         "shlib process socket odbc jpl janus pce crypto sha http semweb sgml",
         "ponens has no foreign interface",
     ),
-    ("clpfd clpz clp clpb clpr clpq clpqr chr bounds", "ponens does not have this constraint solver"),
+    ("clp clpb clpr clpq clpqr chr bounds", "ponens does not have this constraint solver"),
 ];
 
 #[derive(Default)]

@@ -191,12 +191,17 @@ impl Machine {
     fn relink(&mut self, functor: Functor) {
         self.code.unlink(functor);
         if self.code.is_inlined(functor) {
-            self.code.unlink_all();
-            self.program
-                .predicates()
-                .flat_map(|(_, predicate)| predicate.clauses())
-                .for_each(|clause| clause.forget_code());
+            self.forget_code();
         }
+    }
+
+    /// Every clause will be compiled anew. Those that are running go on as they are.
+    pub(super) fn forget_code(&mut self) {
+        self.code.unlink_all();
+        self.program
+            .predicates()
+            .flat_map(|(_, predicate)| predicate.clauses())
+            .for_each(|clause| clause.forget_code());
     }
 
     /// Changes the properties of the module's own predicate; raises for a protected name.

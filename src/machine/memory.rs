@@ -76,6 +76,11 @@ impl Machine {
         Err(Exception::resource(atom!("stack_overflow")))
     }
 
+    /// For a built-in that runs long and builds as it goes.
+    pub fn check_limits(&mut self) -> Outcome<()> {
+        self.ensure_room(NURSERY).and_then(|()| self.check_interrupts())
+    }
+
     pub(super) fn manage_memory(&mut self, registers: usize) -> Outcome<()> {
         let limit = self.flags.stack_limit / WORD;
         let is_full = self.words_in_use() > limit;

@@ -20,6 +20,7 @@ mod run;
 mod stack;
 mod stored;
 mod structure;
+mod wake;
 
 use std::any::{Any, TypeId};
 use std::sync::Arc;
@@ -74,6 +75,7 @@ pub struct Machine {
     pub gatherings: Vec<gather::Gathering>,
     pub tables: Tables,
     pub watch: Watch,
+    pub agenda: crate::fd::Agenda,
     pub choices: choices::Choices,
     pub stack: stack::Stack,
     pub frame: usize,
@@ -87,7 +89,7 @@ pub struct Machine {
     pub effects: u64,
 
     shallow: choices::Shallow,
-    /// What a cut in a stored clause goes back to.
+    /// What a cut in a stored clause goes back to, or the `Commit` of a try that was paused.
     entry_level: usize,
     /// How many registers backtracking has just restored.
     restored: usize,
@@ -121,6 +123,7 @@ impl Default for Machine {
             gatherings: Vec::new(),
             tables: Tables::default(),
             watch: Watch::default(),
+            agenda: Default::default(),
             choices: choices::Choices::default(),
             stack: stack::Stack::default(),
             frame: stack::BOTTOM,

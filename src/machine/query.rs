@@ -30,6 +30,7 @@ pub struct Scope {
     boundary: usize,
     trail_top: usize,
     top: usize,
+    woken_floor: usize,
 }
 
 /// What it takes to start a query, or to start it again.
@@ -53,6 +54,7 @@ struct Outer {
     restored: usize,
     shallow: Shallow,
     boundary: usize,
+    woken_floor: usize,
     registers: SmallVec<[Cell; 32]>,
 }
 
@@ -75,15 +77,20 @@ impl Machine {
     /// The first half of `scoped`, for work that is no closure. Scopes nest: leave the newer first.
     #[inline]
     pub fn enter_scope(&mut self) -> Scope {
-        let scope =
-            Scope { boundary: self.heap.boundary(), trail_top: self.heap.trail_top(), top: self.heap.top() };
+        let scope = Scope {
+            boundary: self.heap.boundary(),
+            trail_top: self.heap.trail_top(),
+            top: self.heap.top(),
+            woken_floor: self.heap.hide_woken(),
+        };
         self.heap.set_boundary(scope.top);
         scope
     }
 
     #[inline]
-    pub fn leave_scope(&mut self, &Scope { boundary, trail_top, top }: &Scope) {
+    pub fn leave_scope(&mut self, &Scope { boundary, trail_top, top, woken_floor }: &Scope) {
         self.heap.restore(trail_top, top);
+        self.heap.woken_floor = woken_floor;
         if self.heap.top() > top {
             self.collect_leftovers(top);
         }
@@ -134,6 +141,7 @@ impl Machine {
             restored,
             shallow,
             boundary,
+            woken_floor: self.heap.hide_woken(),
             registers,
         };
         if self.base == 0 {
@@ -172,16 +180,21 @@ impl Machine {
         let Start { module, goal, ref names, .. } = self.watch.search().start;
         let names = names.clone();
         (self.continuation, self.site) = (ANSWER.pc(), Pc::NONE);
-        if self.native_stack_start.abs_diff(native_stack_position()) > self.native_stack {
-            return Err(Exception::resource(atom!("c_stack"))
-                .because("built-ins that call goals are nested too deeply"));
-        }
+        self.ensure_native_stack("built-ins that call goals")?;
         if names.is_empty() {
             return self.call(module, goal);
         }
         self.heap.reserve(0);
         let (code, parameters) = self.compiler().single_goal(module, goal, &names)?;
         Ok(self.start_code(&code, &parameters))
+    }
+
+    /// For Rust code that recurses: an error, naming `what` is nested, before the stack overflows.
+    pub fn ensure_native_stack(&self, what: &str) -> Outcome<()> {
+        if self.native_stack_start.abs_diff(native_stack_position()) <= self.native_stack {
+            return Ok(());
+        }
+        Err(Exception::resource(atom!("c_stack")).because(format!("{what} are nested too deeply")))
     }
 
     pub fn may_have_more(&self, query: &Query) -> bool {
@@ -214,6 +227,7 @@ impl Machine {
         } = outer;
         self.set_registers(0, &outer.registers);
         self.heap.set_boundary(outer.boundary);
+        self.heap.woken_floor = outer.woken_floor;
         self.heap.reserve(0);
         self.end_search();
         self.release_memory();

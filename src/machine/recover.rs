@@ -149,7 +149,11 @@ impl Machine {
             self.deallocate();
             if is_caught {
                 self.release_memory();
-                return Ok(self.call(module.as_atom().unwrap_or(atom!("user")), recovery));
+                return Ok(self.woken_goal().and_then(|woken| {
+                    let goal =
+                        woken.map_or(recovery, |woken| self.heap.compound(atom!(","), &[woken, recovery]));
+                    self.call(module.as_atom().unwrap_or(atom!("user")), goal)
+                }));
             }
         }
         self.unwind_to(self.base, Some(&exception));

@@ -28,7 +28,7 @@ impl Machine {
     /// Runs until the query has an answer or has none left, or an exception leaves it.
     pub(super) fn run(&mut self, mut start: Outcome<Pc>) -> Outcome {
         loop {
-            match start.and_then(|pc| self.execute(pc)) {
+            match start.and_then(|pc| self.execute::<false>(pc)) {
                 Ok(success) => return Ok(success),
                 Err(exception) => start = self.recover(exception)?,
             }
@@ -46,8 +46,20 @@ impl Machine {
         }
     }
 
+    /// With `WAKES`, it looks for woken goals before each instruction.
     #[inline(never)]
-    fn execute(&mut self, mut pc: Pc) -> Outcome {
+    fn execute<const WAKES: bool>(&mut self, mut pc: Pc) -> Outcome {
+        /// After code that may have made the first attributed variable.
+        macro_rules! mind_wakes {
+            ($target:expr) => {{
+                let target = $target;
+                if !WAKES && self.code.wakes {
+                    return self.execute::<true>(target);
+                }
+                target
+            }};
+        }
+        mind_wakes!(pc);
         let mut slots = self.stack.slots(self.frame);
 
         /// Goes elsewhere, after code that may have changed the frame or moved the stack.
@@ -127,6 +139,12 @@ impl Machine {
         }
 
         loop {
+            if WAKES
+                && self.heap.has_woken()
+                && let Some(target) = self.wake(pc)?
+            {
+                resume!(target);
+            }
             let succeeded = match *pc.instr() {
                 Instr::Move { to, from } => set!(to, slots.value(from)),
                 Instr::Load2 { ref to, ref from } => {
@@ -206,6 +224,7 @@ impl Machine {
                         .zip(args)
                         .for_each(|(value, &arg)| *value = self.heap.deref(slots.get(arg)));
                     let succeeded = here!(self.invoke(builtin, module, function, values));
+                    mind_wakes!(if succeeded { pc.ahead(1) } else { super::routine::fail() });
                     slots = self.stack.slots(self.frame);
                     succeeded
                 }
@@ -252,6 +271,16 @@ impl Machine {
                     self.begin_try(pc.ahead(1));
                     jump!(clause)
                 }
+                Instr::Commit if WAKES && self.shallow.alternative == Pc::NONE => {
+                    here!(self.cut(self.entry_level));
+                    resume!(pc.ahead(1))
+                }
+                Instr::Neck { .. } if WAKES && self.shallow.alternative == Pc::NONE => true,
+                Instr::Resume { level, target } => {
+                    self.entry_level = slots.get(level).int_value() as usize;
+                    self.deallocate();
+                    resume!(target)
+                }
                 Instr::Commit => {
                     self.commit_try();
                     true
@@ -272,7 +301,7 @@ impl Machine {
                     let level = slots.get(level).int_value() as usize;
                     if level < self.cleanup_level {
                         here!(self.cut_with_cleanups(level));
-                        resume!(pc.ahead(1));
+                        resume!(mind_wakes!(pc.ahead(1)));
                     }
                     self.drop_choices(level);
                     true
@@ -285,7 +314,7 @@ impl Machine {
 
                 Instr::Gate(predicate) => resume!(self.pass_gate(predicate)?.unwrap_or(pc.ahead(1))),
                 Instr::Unlinked(predicate) => resume!(self.link(predicate)?),
-                Instr::Native { function, callee } => resume!(function(self, &callee)?),
+                Instr::Native { function, callee } => resume!(mind_wakes!(function(self, &callee)?)),
                 Instr::Stop { success } => return self.check_refusal().map(|()| success),
                 Instr::Alternative(_) | Instr::Resumption(_) => unreachable!("a site is never run"),
             };

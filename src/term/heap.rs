@@ -23,8 +23,10 @@ pub struct Heap {
     pub occurs_check: OccursCheck,
     /// With `OccursCheck::Error`: `Var-Term` of the unification that was just refused.
     pub refused: Option<Record>,
-    /// Attributes and value, in pairs, of the attributed variables bound since the last call.
+    /// Attributes and value, in pairs, of the attributed variables whose goals have yet to run.
     pub woken: Vec<Cell>,
+    /// The entries below this belong to work that is waiting for the present one.
+    pub woken_floor: usize,
     /// Backtracking keeps the heap below this, because something lasting points into it.
     pub(super) frozen: usize,
     pub(super) trail: Trail,
@@ -84,6 +86,7 @@ impl Default for Heap {
             occurs_check: OccursCheck::True,
             refused: None,
             woken: Vec::new(),
+            woken_floor: 0,
             frozen: 0,
             trail: Trail::default(),
             scanner: Scanner::default(),

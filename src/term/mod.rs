@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod atom;
+mod attributes;
 mod boxed;
 mod cell;
 mod collect;

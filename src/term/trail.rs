@@ -45,20 +45,19 @@ impl Heap {
     /// Binds a variable that was just dereferenced, with no occurs check.
     #[inline(always)]
     pub fn bind(&mut self, var: Cell, value: Cell) {
-        debug_assert!(var.is_var() && self.at(var.index()).without(LOOSE) == var.without(LOOSE));
-        self.set(var.index(), value);
-        if var.index() < self.boundary {
-            self.trail.entries.push(var);
-        }
+        self.bind_quietly(var, value);
         if var.is_attributed() {
             self.wake(var, value);
         }
     }
 
-    #[cold]
-    fn wake(&mut self, var: Cell, value: Cell) {
-        self.woken.extend([self.at(var.index() + 1), value]);
-        self.alarm = 0;
+    #[inline(always)]
+    pub(super) fn bind_quietly(&mut self, var: Cell, value: Cell) {
+        debug_assert!(var.is_var() && self.at(var.index()).without(LOOSE) == var.without(LOOSE));
+        self.set(var.index(), value);
+        if var.index() < self.boundary {
+            self.trail.entries.push(var);
+        }
     }
 
     /// Returns to the state in which the trail and the heap had these tops.
@@ -73,7 +72,7 @@ impl Heap {
             self.trail.entries.pop();
             self.set(entry.index(), entry);
         }
-        self.woken.clear();
+        self.woken.truncate(self.woken_floor);
         self.truncate(top);
     }
 
@@ -132,12 +131,12 @@ impl Heap {
     /// Runs `attempt`, then undoes its bindings and discards what it built.
     pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Heap) -> T) -> T {
         let (boundary, trail_top, top) = (self.boundary, self.trail_top(), self.top());
-        let woken = std::mem::take(&mut self.woken);
+        let floor = self.hide_woken();
         self.boundary = top;
         let result = attempt(self);
         self.restore(trail_top, top);
         self.set_boundary(boundary);
-        self.woken = woken;
+        self.woken_floor = floor;
         result
     }
 

@@ -230,6 +230,7 @@ fn stagnant_calls_in(program: &Program, heap: &mut Heap, clause: &Clause) -> Opt
             }
             (atom!("!"), 0) => return None,
             (atom!("="), 2) => changed.extend(inner_variables(&args)),
+            (atom!("#="), 2) => changed.extend(heap.variables(term)),
             (atom!("is"), 2) => changed.extend(heap.variables(args[0])),
             _ => {
                 let is_new = |arg: &Cell| {
