@@ -13,6 +13,7 @@
 ]).
 
 :- reexport(library(clpfd/labeling)).
+:- reexport(library(clpfd/global)).
 
 % Arithmetic
 

@@ -13,6 +13,7 @@ mod debugger;
 mod declarations;
 mod edinburgh_files;
 mod fd;
+mod fd_global;
 mod file_names;
 mod files;
 mod flag_table;
@@ -78,6 +79,7 @@ topics! {
     mutation "Assignment and global variables";
     attributes "Attributed variables";
     fd "Finite domains";
+    fd_global "Global constraints";
     messages "Messages";
     terms "Building and inspecting terms";
     variables "The variables of a term";

@@ -34,6 +34,10 @@ impl Domain {
         Domain(intervals)
     }
 
+    pub fn of_values(values: impl IntoIterator<Item = Int>) -> Domain {
+        Domain::of_intervals(values.into_iter().map(|value| (value.clone(), value)))
+    }
+
     /// Bit `n` stands for the value `n`.
     pub fn of_bits(mut bits: u64) -> Domain {
         let mut intervals = SmallVec::new();
@@ -48,6 +52,20 @@ impl Domain {
 
     pub fn intervals(&self) -> &[(Int, Int)] {
         &self.0
+    }
+
+    /// Of a finite one, in ascending order.
+    pub fn values(&self) -> impl Iterator<Item = Int> {
+        self.0.iter().flat_map(|(min, max)| {
+            std::iter::successors(Some(min.clone()), move |value| (value < max).then(|| value + &ONE))
+        })
+    }
+
+    /// The places of its members in an ascending list.
+    pub fn places_in(&self, values: &[Int]) -> impl Iterator<Item = usize> {
+        self.0.iter().flat_map(|(min, max)| {
+            values.partition_point(|value| value < min)..values.partition_point(|value| value <= max)
+        })
     }
 
     pub fn is_empty(&self) -> bool {

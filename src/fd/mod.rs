@@ -3,6 +3,7 @@
 pub mod domain;
 mod expression;
 mod function;
+pub mod global;
 pub mod int;
 pub mod linear;
 pub mod propagator;

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::int::Int;
 use super::solver::{Event, Extent, Solver, WAITING};
-use super::{ATTRIBUTE, Step, Stop, function, linear, reify};
+use super::{ATTRIBUTE, Step, Stop, function, global, linear, reify};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Compound, Heap, Tag};
@@ -51,7 +51,7 @@ fn kind(name: Atom) -> &'static Kind {
         atom!("$reified") => &reify::REIFIED,
         atom!("$member") => &reify::MEMBER,
         atom!("$connective") => &reify::CONNECTIVE,
-        _ => unreachable!("only the solver makes propagators"),
+        _ => global::kind(name),
     }
 }
 
@@ -145,6 +145,11 @@ impl Solver<'_> {
                 list = self.m.heap.at(list.index() + 1);
             }
         }
+    }
+
+    /// Whether the running propagator, which has these arguments, has woken itself.
+    pub(super) fn is_due(&self, args: Compound) -> bool {
+        self.m.heap.at(args.args - OWN_ARGS - 1 + QUEUED) == YES
     }
 
     pub(super) fn may_chase(&mut self, attribute: Cell, min: Int, max: Int) -> bool {
