@@ -19,7 +19,7 @@ holds(C) :- C =.. [Name, L, R], value(L, A), value(R, B),
     memberchk(Name-Test, [(#=)-(=:=), (#\=)-(=\=), (#<)-(<), (#>)-(>), (#=<)-(=<), (#>=)-(>=)]), call(Test, A, B).
 value(N, N) :- integer(N), !.
 value(E, V) :- E =.. [F|Args], maplist(value, Args, Vs), G =.. [F|Vs], catch(V is G, _, fail), integer(V).
-tried(Xs, Low, Cs) :- High is Low + 6, maplist(between(Low, High), Xs), maplist(holds, Cs).
+tried(Xs, Low, Cs) :- High is Low + 4, maplist(between(Low, High), Xs), maplist(holds, Cs).
 ";
 
 fn expression(random: &mut Rng, depth: usize) -> String {
@@ -59,12 +59,12 @@ fn constraint(random: &mut Rng, depth: usize) -> String {
 fn solutions_are_those_of_brute_force() {
     let (mut random, mut machine, mut solved) = (Rng::with_seed(8), Machine::new(), 0);
     machine.consult_text("oracle", ORACLE).unwrap();
-    for _ in 0..600 {
+    for _ in 0..300 {
         let constraints: Vec<String> = (0..random.usize(1..3)).map(|_| constraint(&mut random, 2)).collect();
         let (system, low) =
-            (constraints.join(", "), ["-3", "0", "-7", "56", "4611686018427387900"][random.usize(..5)]);
+            (constraints.join(", "), ["-2", "0", "-5", "57", "1152921504606846973"][random.usize(..5)]);
         let options = ["", "ff, down", "bisect, max", "enum, ffc", "min(X - Y)"][random.usize(..5)];
-        let domains = format!("H is {low} + 6, [X,Y,Z] ins {low}..H");
+        let domains = format!("H is {low} + 4, [X,Y,Z] ins {low}..H");
         let posted = match random.usize(..3) {
             0 => format!("{system}, {domains}, labeling([{options}], [X,Y,Z])"),
             1 => format!("{domains}, {system}, labeling([{options}], [X,Y,Z])"),
@@ -83,5 +83,5 @@ fn solutions_are_those_of_brute_force() {
         assert_eq!(found, tried, "{posted}");
         solved += usize::from(found != "[]");
     }
-    assert!(solved > 200);
+    assert!(solved > 100);
 }

@@ -16,6 +16,9 @@ fn root_upwards(value: &Int, degree: &Int) -> Int {
 }
 
 pub fn narrow(solver: &mut Solver, x: Cell, y: Cell, z: Cell) -> Step<Status> {
+    // A root of either sign fits, so nothing will be left to wait for.
+    let is_settled = solver.value(z).is_some()
+        && solver.value(y).is_some_and(|exponent| exponent.sign() > 0 && !exponent.is_odd());
     match (solver.value(x), solver.value(y)) {
         (Some(ONE), _) | (_, Some(ZERO)) => return solver.fix(z, &ONE).map(|()| Status::Entailed),
         (_, Some(ONE)) => return solver.equate(x, z).map(|()| Status::Entailed),
@@ -40,9 +43,6 @@ pub fn narrow(solver: &mut Solver, x: Cell, y: Cell, z: Cell) -> Step<Status> {
     }
     narrow_result(solver, x, y, z)?;
     narrow_arguments(solver, x, y, z)?;
-    // The square of either sign fits, so there is nothing left to wait for.
-    let is_settled = solver.value(z).is_some()
-        && solver.value(y).is_some_and(|exponent| exponent.sign() > 0 && !exponent.is_odd());
     Ok(if is_settled { Status::Entailed } else { Status::Waiting })
 }
 
