@@ -5,6 +5,8 @@ mod names;
 
 use std::fmt;
 
+use hashbrown::HashMap;
+
 pub use goal::{Fault, Goal};
 use names::Names;
 
@@ -12,7 +14,7 @@ use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::syntax::operators::MAX_PRIORITY;
 use crate::syntax::write::WriteOptions;
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, Heap};
 
 /// Of the right side of `=`.
 const VALUE_PRIORITY: u16 = 699;
@@ -30,6 +32,8 @@ pub enum Setting {
     Screen(usize),
     /// Each in a field of its own.
     Fields,
+    /// The same, with no field for constraints: a value that has some is `Value:-Constraints`.
+    Row,
 }
 
 pub struct Answer {
@@ -75,10 +79,14 @@ impl Machine {
         self.scoped(|m| {
             let mut conditions = m.leftover_goals(goal)?;
             conditions.extend(m.answer_is_undefined().then_some(Cell::atom(atom!("undefined"))));
-            let parts = Parts::new(m, goal, conditions);
+            let mut parts = Parts::new(m, goal, conditions);
             Ok(match setting {
                 Setting::Line => m.write_answer(&parts, VALUE_PRIORITY, 0),
                 Setting::Fields => m.write_answer(&parts, MAX_PRIORITY, 0),
+                Setting::Row => {
+                    parts.attach_constraints(&mut m.heap);
+                    m.write_answer(&parts, MAX_PRIORITY, 0)
+                }
                 Setting::Screen(room) => m.fit_answer(&parts, room),
             })
         })
@@ -91,9 +99,10 @@ impl Machine {
         WriteOptions { variable_names: names.pairs(), ..self.write_options().quoted() }.text(&self.heap, term)
     }
 
-    /// The constraints that remain on the goal's variables, as `copy_term/3` gives them.
-    fn leftover_goals(&mut self, goal: &Goal) -> Outcome<Vec<Cell>> {
-        let variables = self.heap.list(goal.variables.iter().map(|variable| variable.cell));
+    /// The constraints that the shown variables lead to. It must run in a scope, which undoes the marks
+    /// that solvers put on what they have shown.
+    pub fn leftover_goals(&mut self, goal: &Goal) -> Outcome<Vec<Cell>> {
+        let variables = self.heap.list(goal.shown_variables().map(|variable| variable.cell));
         if !self.heap.variables(variables).iter().any(|var| self.heap.deref(var.cell()).is_attributed()) {
             return Ok(Vec::new());
         }
@@ -151,5 +160,23 @@ impl Parts {
         names.name_the_rest(heap.variables(shown));
         let cycles = if heap.is_acyclic(shown) { Vec::new() } else { names.cut_cycles(heap, shown, &values) };
         Parts { values, cycles, conditions, names }
+    }
+
+    /// Moves each constraint to the first value that has its first variable, or else to where the one before
+    /// it went.
+    fn attach_constraints(&mut self, heap: &mut Heap) {
+        let mut owners = HashMap::new();
+        for (position, &(_, value)) in self.values.iter().enumerate().rev() {
+            owners.extend(heap.variables(value).into_iter().map(|var| (var, position)));
+        }
+        let (mut bodies, mut owner) = (vec![Vec::new(); self.values.len()], 0);
+        for goal in self.conditions.extract_if(.., |goal| goal.is_compound()) {
+            owner = heap.variables(goal).iter().find_map(|var| owners.get(var).copied()).unwrap_or(owner);
+            bodies[owner].push(goal);
+        }
+        for ((_, value), goals) in self.values.iter_mut().zip(bodies) {
+            let body = goals.into_iter().rev().reduce(|rest, goal| heap.compound(atom!(","), &[goal, rest]));
+            *value = body.map_or(*value, |body| heap.compound(atom!(":-"), &[*value, body]));
+        }
     }
 }

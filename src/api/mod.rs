@@ -39,6 +39,7 @@ pub struct Answers<'m> {
 #[derive(Clone, Debug)]
 pub struct Answer {
     values: Vec<(String, Term)>,
+    constraints: Vec<Term>,
     text: String,
 }
 
@@ -178,11 +179,17 @@ impl Answers<'_> {
         if !m.next_answer(query)? {
             return Ok(None);
         }
-        let mut variables = Variables::default();
-        let values = (goal.shown_variables())
-            .map(|variable| Ok((variable.name.to_string(), variables.take(&m.heap, variable.cell)?)))
-            .collect::<Outcome<_>>()?;
-        Ok(Some(Answer { values, text: m.answer(goal, Setting::Screen(ANSWER_ROOM))?.to_string() }))
+        let text = m.answer(goal, Setting::Screen(ANSWER_ROOM))?.to_string();
+        m.scoped(|m| {
+            let goals = m.leftover_goals(goal)?;
+            let mut variables = Variables::default();
+            let values = (goal.shown_variables())
+                .map(|variable| Ok((variable.name.to_string(), variables.take(&m.heap, variable.cell)?)))
+                .collect::<Outcome<_>>()?;
+            let constraints =
+                goals.into_iter().map(|goal| variables.take(&m.heap, goal)).collect::<Outcome<_>>()?;
+            Ok(Some(Answer { values, constraints, text }))
+        })
     }
 
     fn close(&mut self) -> Outcome<()> {
@@ -214,6 +221,19 @@ impl Answer {
     /// The value of the query's variable of this name, unless the name starts with `_`.
     pub fn get(&self, name: &str) -> Option<&Term> {
         self.values.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// The goals that must still hold of the variables in the values.
+    ///
+    /// ```
+    /// let mut machine = ponens::Machine::new();
+    /// let answer = machine.query("dif(X, a)")?.next().unwrap()?;
+    /// assert_eq!(answer.constraints().len(), 1);
+    /// assert_eq!(answer.to_string(), "dif(X,a)");
+    /// # Ok::<(), ponens::Error>(())
+    /// ```
+    pub fn constraints(&self) -> &[Term] {
+        &self.constraints
     }
 }
 

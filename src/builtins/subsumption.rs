@@ -6,7 +6,7 @@ use super::sorting::{Direction, Entry, sort_entries};
 use super::{Builtin, det};
 use crate::exception::Outcome;
 use crate::machine::Machine;
-use crate::term::{Cell, Heap};
+use crate::term::{Cell, Heap, OccursCheck};
 
 pub const BUILTINS: &[Builtin] = &[
     det(
@@ -24,6 +24,21 @@ pub const BUILTINS: &[Builtin] = &[
         "unifiable(@A, @B, -Unifier)",
         "Unifier lists as Var = Value what unifying A and B would bind.",
         unifiable,
+    )
+    .pure(),
+    det(
+        "$finite_unifier(@A, @B, -Equations)",
+        "As unifiable/3, but a cycle is never an error.",
+        |m, args| {
+            let is_checked = m.heap.occurs_check != OccursCheck::False;
+            unifier_with(m, args, if is_checked { OccursCheck::True } else { OccursCheck::False })
+        },
+    )
+    .pure(),
+    det(
+        "$rational_unifier(@A, @B, -Equations)",
+        "As unifiable/3, without scanning for cycles.",
+        |m, args| unifier_with(m, args, OccursCheck::False),
     )
     .pure(),
     det(
@@ -68,9 +83,21 @@ fn unifiable(m: &mut Machine, args: &[Cell]) -> Outcome {
         m.heap.unifier(args[0], args[1])
     };
     let Some(bindings) = bindings else { return Ok(false) };
-    let equation = |(var, value)| m.heap.compound(atom!("="), &[var, value]);
-    let equations: Vec<Cell> = bindings.into_iter().rev().map(equation).collect();
-    m.unify_list(args[2], equations)
+    unify_equations(m, args[2], bindings.into_iter().rev())
+}
+
+/// The equations come in the order in which unification meets them.
+fn unifier_with(m: &mut Machine, args: &[Cell], check: OccursCheck) -> Outcome {
+    let flag = std::mem::replace(&mut m.heap.occurs_check, check);
+    let bindings = m.heap.unifier(args[0], args[1]);
+    m.heap.occurs_check = flag;
+    bindings.map_or(Ok(false), |bindings| unify_equations(m, args[2], bindings.into_iter()))
+}
+
+fn unify_equations(m: &mut Machine, list: Cell, bindings: impl Iterator<Item = (Cell, Cell)>) -> Outcome {
+    let equations: Vec<Cell> =
+        bindings.map(|(var, value)| m.heap.compound(atom!("="), &[var, value])).collect();
+    m.unify_list(list, equations)
 }
 
 fn term_subsumer(m: &mut Machine, args: &[Cell]) -> Outcome {

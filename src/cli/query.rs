@@ -109,7 +109,11 @@ impl Printer {
 
     /// Prints the answer that the goal's variables hold now, shortened if it has only so much room.
     pub fn print(&mut self, m: &mut Machine, goal: &Goal, room: Option<usize>) -> Outcome<()> {
-        let setting = if self.format == Format::Text { Setting::Line } else { Setting::Fields };
+        let setting = match self.format {
+            Format::Text => Setting::Line,
+            Format::Json => Setting::Fields,
+            Format::Csv => Setting::Row,
+        };
         let answer = m.answer(goal, room.map_or(setting, Setting::Screen))?;
         let text = match self.format {
             Format::Text => {

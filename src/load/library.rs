@@ -24,9 +24,9 @@ pub struct LibraryFile {
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries with no file, because their predicates are built in or load on first call anyway.
-const NATIVE: &str = "apply_macros charsio check dialect dif edinburgh files filesex freeze help \
+const NATIVE: &str = "apply_macros charsio check dialect edinburgh files filesex help \
     listing make operators pio portray_text pprint prolog_code prolog_stack read shell statistics system \
-    tables tabling time when";
+    tables tabling time";
 
 /// Libraries of other systems, or folders of them, that ponens cannot offer, and why.
 const ABSENT: &[(&str, &str)] = &[

@@ -27,8 +27,6 @@ const HABITS: &[(&str, &str)] = &[
     ("println printf puts printline", "print with writeln/1 or format/2"),
     ("load import require", "load a file with `[name].`, and a library with `use_module(library(name)).`"),
     ("if then else", "write a conditional as `( Condition -> Then ; Else )`"),
-    ("dif", "ponens has no delayed goals; test `X \\== Y` after the goals that bind X and Y"),
-    ("freeze frozen when put_attr get_attr del_attr", "ponens has no delayed goals or attributed variables"),
     ("and or", "join goals with `,` for and, and with `;` for or"),
     ("for while foreach", "loop with recursion, or with `forall(between(1, N, I), Goal)`"),
 ];
