@@ -89,19 +89,25 @@ impl Solver<'_> {
             return Err(Exception::domain(atom!("clpfd_expression"), term).into());
         }
         let x = self.sum(&[(ONE, self.m.heap.arg(compound, 0))], defined.as_deref_mut())?;
-        let mut y = match compound.arity() {
+        let y = match compound.arity() {
             2 => self.sum(&[(ONE, self.m.heap.arg(compound, 1))], defined.as_deref_mut())?,
             _ => Sum::constant(ZERO),
         };
-        if matches!(name, atom!("<<") | atom!(">>")) {
-            y = self.apply(atom!("^"), Sum::constant(Int::Small(2)), y, defined.as_deref_mut())?;
+        match name {
+            atom!("<<") => self.shift(x, y),
+            atom!(">>") => self.shift(x, y.scaled(&MINUS_ONE)),
+            _ => self.apply(name, x, y, defined),
         }
-        let name = match name {
-            atom!("<<") => atom!("*"),
-            atom!(">>") => atom!("div"),
-            other => other,
-        };
-        self.apply(name, x, y, defined)
+    }
+
+    /// `x << count`, where a negative count shifts to the right. It always has a value.
+    fn shift(&mut self, x: Sum, count: Sum) -> Step<Sum> {
+        let directions = [(atom!("div"), count.scaled(&MINUS_ONE)), (atom!("*"), count)];
+        directions.into_iter().try_fold(x, |x, (name, count)| {
+            let places = self.apply(atom!("max"), count, Sum::constant(ZERO), None)?;
+            let factor = self.apply(atom!("^"), Sum::constant(Int::Small(2)), places, None)?;
+            self.apply(name, x, factor, None)
+        })
     }
 
     fn apply(&mut self, name: Atom, x: Sum, y: Sum, defined: Definedness) -> Step<Sum> {
@@ -114,6 +120,7 @@ impl Solver<'_> {
                 return Ok(Sum::constant(value.unwrap_or(ZERO)));
             }
             ([], _) if name == atom!("*") => return Ok(y.scaled(&x.constant)),
+            (_, []) if name == atom!("div") && y.constant == ONE => return Ok(x),
             (_, []) if name == atom!("*") => return Ok(x.scaled(&y.constant)),
             _ => {}
         }

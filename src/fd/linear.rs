@@ -150,6 +150,22 @@ impl Sum {
             .then(|| (*x, *y, (-&self.constant).floor(a), is_mirror))
     }
 
+    /// If it has two terms and is zero, a hole in the domain of one variable makes a hole in the other's.
+    fn carry_holes(&self, solver: &mut Solver) -> Step {
+        let [first, second] = &self.terms[..] else { return Ok(()) };
+        for ((a, x), (b, y)) in [(first, second), (second, first)] {
+            if solver.has_holes(*y) {
+                let (domain, rest) = (solver.domain(*y), |y: &Int| -&(&(b * y) + &self.constant));
+                let images = domain.intervals().iter().map(|(min, max)| {
+                    let (low, high) = if a.sign() == b.sign() { (max, min) } else { (min, max) };
+                    (rest(low).ceiling(a), rest(high).floor(a))
+                });
+                solver.restrict(*x, &Domain::of_intervals(images.filter(|(min, max)| min <= max)))?;
+            }
+        }
+        Ok(())
+    }
+
     /// The value of its one variable that makes it zero, if there is one.
     fn root(&self) -> Option<Int> {
         self.is_divisible().then(|| (-&self.constant).floor(&self.terms[0].0))
@@ -262,8 +278,8 @@ impl Linear {
                 sum.variables().for_each(|x| solver.make_integer(x));
             }
             (relation, _) => {
-                let is_short =
-                    sum.terms.len() <= 3 && sum.terms.iter().all(|(coefficient, _)| coefficient.is_unit());
+                let is_short = sum.terms.len() == 2
+                    || sum.terms.len() == 3 && sum.terms.iter().all(|(coefficient, _)| coefficient.is_unit());
                 let event = match relation {
                     Relation::Unequal => Event::Value,
                     Relation::Equal if is_short => Event::Domain,
@@ -293,7 +309,11 @@ impl Linear {
                     solver.restrict(y, &image(&solver.domain(x), &back, is_mirror))?;
                     return Ok(Status::Waiting);
                 }
-                _ => return Stop::unless(sum.is_divisible()).and_then(|()| self.narrow_bounds(solver)),
+                _ => {
+                    Stop::unless(sum.is_divisible())?;
+                    sum.carry_holes(solver)?;
+                    return self.narrow_bounds(solver);
+                }
             },
         }
         Ok(Status::Entailed)

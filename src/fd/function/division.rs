@@ -2,6 +2,7 @@
 
 use super::{corners, magnitude, over_signs, product_range, set_magnitude};
 use crate::fd::Step;
+use crate::fd::domain::Domain;
 use crate::fd::int::{Int, ONE, ZERO};
 use crate::fd::solver::Solver;
 use crate::term::Cell;
@@ -11,20 +12,32 @@ fn floored_remainders(solver: &Solver, y: Cell) -> (Int, Int) {
     ((&solver.min(y) + &ONE).min(ZERO), (&solver.max(y) - &ONE).max(ZERO))
 }
 
-/// `z = x div y`, or `z = x // y`.
-pub fn quotient(solver: &mut Solver, is_floored: bool, x: Cell, y: Cell, z: Cell) -> Step {
-    solver.remove(y, &ZERO)?;
-    let (divide, range) = (if is_floored { Int::floor } else { Int::truncated }, solver.bounds(x));
-    solver.restrict(z, &over_signs(solver, y, |part| corners(&range, part, divide, divide)))?;
-
-    let (min, max) = product_range(&solver.bounds(z), &solver.bounds(y));
+/// The bounds of the numbers that `y` divides with a quotient in the range.
+fn dividends(solver: &Solver, is_floored: bool, y: Cell, quotients: &(Int, Int)) -> (Int, Int) {
+    let (min, max) = product_range(quotients, &solver.bounds(y));
     let (below, above) = if is_floored {
         floored_remainders(solver, y)
     } else {
         let most = &magnitude(solver, y).1 - &ONE;
         (if min.sign() > 0 { ZERO } else { -&most }, if max.sign() < 0 { ZERO } else { most })
     };
-    solver.set_bounds(x, &(&min + &below), &(&max + &above))?;
+    (&min + &below, &max + &above)
+}
+
+/// `z = x div y`, or `z = x // y`.
+pub fn quotient(solver: &mut Solver, is_floored: bool, x: Cell, y: Cell, z: Cell) -> Step {
+    solver.remove(y, &ZERO)?;
+    let (divide, range) = (if is_floored { Int::floor } else { Int::truncated }, solver.bounds(x));
+    solver.restrict(z, &over_signs(solver, y, |part| corners(&range, part, divide, divide)))?;
+
+    if solver.value(y).is_some() && solver.has_holes(z) {
+        let quotients = solver.domain(z);
+        let ranges = quotients.intervals().iter().map(|range| dividends(solver, is_floored, y, range));
+        solver.restrict(x, &Domain::of_intervals(ranges))?;
+    } else {
+        let (min, max) = dividends(solver, is_floored, y, &solver.bounds(z));
+        solver.set_bounds(x, &min, &max)?;
+    }
 
     // The two divisions agree where the quotient is not negative.
     if !is_floored || solver.min(z).sign() >= 0 {
@@ -33,7 +46,9 @@ pub fn quotient(solver: &mut Solver, is_floored: bool, x: Cell, y: Cell, z: Cell
         set_magnitude(solver, y, &least.floor(&(&greatest + &ONE)) + &ONE, max)?;
     }
     let sign = |term| if solver.min(term).sign() > 0 { 1 } else { -i64::from(solver.max(term).sign() < 0) };
-    match sign(x) * sign(z) {
+    // Flooring takes every negative fraction below zero.
+    let quotient_sign = if is_floored && solver.min(z).sign() >= 0 { 1 } else { sign(z) };
+    match sign(x) * quotient_sign {
         1 => solver.set_min(y, &ONE),
         -1 => solver.set_max(y, &-&ONE),
         _ => Ok(()),

@@ -50,11 +50,7 @@ pub fn evaluate(m: &mut Machine, name: Atom, x: &Int, y: &Int) -> Outcome<Option
 }
 
 pub fn post(solver: &mut Solver, name: Atom, x: Cell, y: Cell, z: Cell) {
-    let event = if matches!(name, atom!("abs") | atom!("min") | atom!("max")) {
-        Event::Domain
-    } else {
-        Event::Bounds
-    };
+    let event = if matches!(name, atom!("*") | atom!("^")) { Event::Bounds } else { Event::Domain };
     solver.post(atom!("$function"), &[name.into(), x, y, z], [x, y, z], event);
 }
 
@@ -82,6 +78,14 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
             solver.restrict(x, &solver.domain(z).mirrored())?;
             return Ok(if solver.value(z).is_some() { Status::Entailed } else { Status::Waiting });
         }
+        atom!("//") | atom!("div") | atom!("mod") | atom!("rem") if x == y => {
+            solver.remove(y, &ZERO)?;
+            let result = if matches!(name, atom!("//") | atom!("div")) { ONE } else { ZERO };
+            return solver.fix(z, &result).map(|()| Status::Entailed);
+        }
+        atom!("//") | atom!("div") if solver.value(y).is_some_and(|divisor| divisor.is_unit()) => {
+            return product(solver, x, y, z);
+        }
         atom!("//") | atom!("div") => division::quotient(solver, name == atom!("div"), x, y, z)?,
         atom!("mod") | atom!("rem") => division::remainder(solver, name == atom!("mod"), x, y, z)?,
         _ if arity(name) == Some(1) => solver.set_min(z, &ZERO)?,
@@ -90,10 +94,9 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     shave(solver, name, x, y, z).map(|()| Status::Waiting)
 }
 
-/// With the result and one argument known, moves the bounds of the other to values that fit.
+/// With one argument known, moves the bounds of the other to values whose result is possible.
 fn shave(solver: &mut Solver, name: Atom, x: Cell, y: Cell, z: Cell) -> Step {
-    let (Some(result), known) = (solver.value(z), (solver.value(x), solver.value(y))) else { return Ok(()) };
-    let (open, other) = match known {
+    let (open, other) = match (solver.value(x), solver.value(y)) {
         (Some(other), None) => (y, other),
         (None, Some(other)) => (x, other),
         _ => return Ok(()),
@@ -103,7 +106,7 @@ fn shave(solver: &mut Solver, name: Atom, x: Cell, y: Cell, z: Cell) -> Step {
         let mut value = bound.clone();
         for _ in 0..if value.is_finite() { SHAVED_VALUES } else { 0 } {
             let (first, second) = if open == x { (&value, &other) } else { (&other, &value) };
-            if evaluate(solver.m, name, first, second)?.as_ref() == Some(&result) {
+            if evaluate(solver.m, name, first, second)?.is_some_and(|result| solver.contains(z, &result)) {
                 *bound = value;
                 break;
             }
@@ -156,6 +159,13 @@ fn product(solver: &mut Solver, x: Cell, y: Cell, z: Cell) -> Step<Status> {
         if let Some(factor) = solver.value(known) {
             let sum = Sum::of(&solver.m.heap, [(factor, other), (MINUS_ONE, z)], ZERO);
             return Linear { sum, relation: Relation::Equal }.post(solver).map(|()| Status::Entailed);
+        }
+    }
+    for (factor, other) in [(x, y), (y, x)] {
+        if other == z && !solver.contains(z, &ZERO) {
+            return solver.fix(factor, &ONE).map(|()| Status::Entailed);
+        } else if other == z && !solver.contains(factor, &ONE) {
+            return solver.fix(z, &ZERO).map(|()| Status::Entailed);
         }
     }
     let (min, max) = product_range(&solver.bounds(x), &solver.bounds(y));
