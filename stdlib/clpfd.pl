@@ -98,3 +98,7 @@ fd_degree(X, Count) :- '$fd_degree'(X, Count).
 
 % attribute_goals(+X)//: the domain of X, and those of its constraints that have not been listed.
 attribute_goals(X, Goals, Tail) :- '$fd_goals'(X, Goals, Tail).
+
+% These come last because they import what is defined above.
+:- reexport(library(clpfd/derived)).
+:- reexport(library(clpfd/fdset)).

@@ -5,7 +5,7 @@ use crate::exception::{Exception, Outcome};
 use crate::fd::domain::Domain;
 use crate::fd::int::{Int, MINUS_ONE};
 use crate::fd::linear::Linear;
-use crate::fd::solver::Solver;
+use crate::fd::solver::{Event, Solver};
 use crate::fd::{ATTRIBUTE, domain_term};
 use crate::machine::Machine;
 use crate::term::{Cell, Functor};
@@ -20,6 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
     det("$fd_scalar_product(+Factors, +Vars, +Name, ?Right)", "Posts a comparison of a sum.", scalar_product)
         .pure(),
     det("$fd_exclude(?X, +Value)", "X is not the integer.", exclude).pure(),
+    det("$fd_order(-Order, ?X, ?Y)", "Order is bound as soon as the bounds decide it.", order).pure(),
     det("$fd_var(@Term)", "Term has a domain.", |m, args| {
         Ok(m.heap.attribute_in(m.heap.attributes(args[0]), ATTRIBUTE).is_some())
     })
@@ -82,6 +83,14 @@ fn exclude(m: &mut Machine, args: &[Cell]) -> Outcome {
     let value = Int::of(&m.heap, args[1]).ok_or_else(|| Exception::expected(atom!("integer"), args[1]))?;
     let x = m.fd_arg(args[0])?;
     m.solve_fd(|solver| solver.remove(x, &value))
+}
+
+fn order(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let (x, y) = (m.fd_arg(args[1])?, m.fd_arg(args[2])?);
+    m.solve_fd(|solver| {
+        solver.post(atom!("$order"), &[args[0], x, y], [x, y], Event::Bounds);
+        Ok(())
+    })
 }
 
 fn measure(m: &mut Machine, args: &[Cell], of: fn(&Solver, Cell) -> Int) -> Outcome {

@@ -150,6 +150,8 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
 pub static STORED_DEFAULTS: &[(Atom, Atom)] = &[
     (atom!("access_level"), atom!("user")),
     (atom!("autoload"), atom!("true")),
+    (atom!("clpfd_goal_expansion"), atom!("true")),
+    (atom!("clpfd_monotonic"), atom!("false")),
     (atom!("color_term"), atom!("false")),
     (atom!("debug_on_error"), atom!("true")),
     (atom!("editor"), atom!("default")),

@@ -145,10 +145,32 @@ impl Domain {
                 Some([min, max]) => Int::of_bound(heap, min).zip(Int::of_bound(heap, max)),
                 None => Int::of(heap, part).map(|value| (value.clone(), value)),
             };
+            let bounds = bounds.filter(|(min, max)| *min != Int::Sup && *max != Int::Inf);
             let (min, max) = bounds.ok_or_else(|| fault(part))?;
             intervals.extend(Domain::interval(min, max).0);
         }
         Err(Exception::domain(atom!("clpfd_domain"), term))
+    }
+
+    /// Reads what `fd_set/2` gives.
+    pub fn read_set(heap: &Heap, term: Cell) -> Outcome<Domain> {
+        let (mut intervals, mut pending) = (Vec::new(), vec![heap.deref(term)]);
+        let fault = || match heap.first_variable(term) {
+            Some(_) => Exception::instantiation(),
+            None => Exception::domain(atom!("clpfd_fdset"), term),
+        };
+        let bound = |bound| Int::of_bound(heap, heap.match_args(bound, atom!("n")).map_or(bound, |[n]| n));
+        for _ in 0..=2 * heap.top() {
+            let Some(part) = pending.pop() else { return Ok(Domain::of_intervals(intervals)) };
+            if let Some([_, lower, higher]) = heap.match_args(part, atom!("split")) {
+                pending.extend([lower, higher]);
+            } else if part != Cell::atom(atom!("empty")) {
+                let [low, high] = heap.match_args(part, atom!("from_to")).ok_or_else(fault)?;
+                let (min, max) = bound(low).zip(bound(high)).ok_or_else(fault)?;
+                intervals.extend(Domain::interval(min, max).0);
+            }
+        }
+        Err(fault())
     }
 
     /// As `fd_dom/2` gives it: a single value stands alone only beside others.

@@ -6,6 +6,7 @@ mod function;
 pub mod global;
 pub mod int;
 pub mod linear;
+mod order;
 pub mod propagator;
 #[cfg(test)]
 mod properties;

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::int::Int;
 use super::solver::{Event, Extent, Solver, WAITING};
-use super::{ATTRIBUTE, Step, Stop, function, global, linear, reify};
+use super::{ATTRIBUTE, Step, Stop, function, global, linear, order, reify};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Compound, Heap, Tag};
@@ -48,6 +48,7 @@ fn kind(name: Atom) -> &'static Kind {
         atom!("$differ") => &linear::DIFFER,
         atom!("$linear") => &linear::LINEAR,
         atom!("$function") => &function::FUNCTION,
+        atom!("$order") => &order::ORDER,
         atom!("$reified") => &reify::REIFIED,
         atom!("$member") => &reify::MEMBER,
         atom!("$connective") => &reify::CONNECTIVE,

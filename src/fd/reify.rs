@@ -180,6 +180,10 @@ impl Solver<'_> {
                 let [x, domain] = self.args(compound);
                 self.membership(self.m.fd_arg(x)?, &Domain::read(&self.m.heap, domain)?)
             }
+            (atom!("in_set"), 2) => {
+                let [x, set] = self.args(compound);
+                self.membership(self.m.fd_arg(x)?, &Domain::read_set(&self.m.heap, set)?)
+            }
             (name, 2) if truth_table(name).is_some() => {
                 let [p, q] = self.args(compound);
                 let parts = [self.truth_of(p)?, self.truth_of(q)?];

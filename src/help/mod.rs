@@ -108,7 +108,7 @@ impl Section {
             Origin::BuiltIn => "built in".to_owned(),
             Origin::Arithmetic => "a function for is/2".to_owned(),
             Origin::Library(file) if file.autoloads => format!("library({})", file.name),
-            Origin::Library(file) => format!("needs `:- use_module(library({})).`", file.name),
+            Origin::Library(file) => format!("needs `:- use_module(library({})).`", file.public_name()),
         }
     }
 }

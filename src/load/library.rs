@@ -21,6 +21,14 @@ pub struct LibraryFile {
     pub text: &'static str,
 }
 
+impl LibraryFile {
+    /// The name to import it by: the files in a folder that is named after a library are parts of that one.
+    pub fn public_name(&self) -> &'static str {
+        let folder = self.name.split_once('/').map(|(folder, _)| folder);
+        folder.filter(|folder| position(folder).is_some()).unwrap_or(self.name)
+    }
+}
+
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries with no file, because their predicates are built in or load on first call anyway.
@@ -57,10 +65,11 @@ pub fn library_exporting(functor: Functor) -> Option<Atom> {
 
 /// The name of a library that exports this predicate but does not load on first call.
 pub fn library_to_import(functor: Functor) -> Option<&'static str> {
-    exporting(EXPORTS_ON_REQUEST, functor).map(|file| FILES[file].name)
+    exporting(EXPORTS_ON_REQUEST, functor).map(|file| FILES[file].public_name())
 }
 
 pub(super) fn position(name: &str) -> Option<usize> {
+    let name = name.strip_prefix("clp/").filter(|inner| inner.starts_with("clp")).unwrap_or(name);
     FILES.iter().position(|file| file.name == name)
 }
 
@@ -74,7 +83,9 @@ pub(super) fn why_absent(name: &str) -> Option<&'static str> {
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    FILES.iter().map(|file| file.name).filter(|name| !name.starts_with("system/")).chain(NATIVE.split(' '))
+    let whole =
+        FILES.iter().filter(|file| file.public_name() == file.name && !file.name.starts_with("system/"));
+    whole.map(|file| file.name).chain(NATIVE.split(' '))
 }
 
 impl Machine {

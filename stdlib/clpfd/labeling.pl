@@ -43,6 +43,7 @@ class(down, order).
 class(step, branching).
 class(enum, branching).
 class(bisect, branching).
+class(upto_ground, consistency).
 class(min(_), objective).
 class(max(_), objective).
 
