@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
+use super::domain::Domain;
 use super::int::Int;
 use super::solver::{Event, Extent, Solver, WAITING};
 use super::{ATTRIBUTE, Step, Stop, function, global, linear, order, reify};
@@ -22,8 +23,8 @@ const NO: Cell = Cell::int(0);
 const YES: Cell = Cell::int(1);
 /// Runs between two looks at the clock and the memory.
 const PERIOD: usize = 1 << 12;
-/// How often in one propagation the bound of an infinite domain may move and still wake others, and how
-/// large it may then be. `X #> Y, Y #> X, X #> 0` would never end otherwise.
+/// How often in one propagation an infinite domain may shrink and still wake others, and how large its
+/// bounds may then be. `X #> Y, Y #> X, X #> 0` would never end otherwise.
 const CHASES: u8 = 8;
 const CHASED_BITS: usize = 1 << 12;
 
@@ -153,10 +154,11 @@ impl Solver<'_> {
         self.m.heap.at(args.args - OWN_ARGS - 1 + QUEUED) == YES
     }
 
-    pub(super) fn may_chase(&mut self, attribute: Cell, min: Int, max: Int) -> bool {
+    pub(super) fn may_chase(&mut self, attribute: Cell, domain: &Domain) -> bool {
         let chases = self.m.agenda.chases.entry(attribute.index()).or_default();
         *chases = chases.saturating_add(1);
-        *chases == 1 || *chases <= CHASES && min.bits().max(max.bits()) <= CHASED_BITS
+        let is_modest = |(min, max): &(Int, Int)| min.bits().max(max.bits()) <= CHASED_BITS;
+        *chases == 1 || *chases <= CHASES && domain.intervals().iter().all(is_modest)
     }
 
     fn propagate(&mut self) -> Step {

@@ -24,14 +24,16 @@ impl Linear {
         let sum = self.sum.scaled(if is_flipped { &MINUS_ONE } else { &ONE });
         let (mut left, mut right) = (side(heap, &sum), side(heap, &sum.scaled(&MINUS_ONE)));
         let is_pair = self.relation == Relation::AtMost && left.len() == 1 && right.len() == 1;
+        let is_lower_bound = self.relation == Relation::AtMost && left.is_empty();
         match sum.constant.sign() {
             0 => {}
+            _ if is_lower_bound => left.push(sum.constant.cell(heap)),
             1 if !right.is_empty() && !is_pair => left.push(sum.constant.cell(heap)),
             _ => right.push((-&sum.constant).cell(heap)),
         }
         let is_variable = |side: &[Cell]| matches!(side, [only] if only.is_var());
         let (name, is_swapped) = match self.relation {
-            Relation::AtMost if left.is_empty() || is_pair && sum.constant == ZERO => (atom!("#>="), true),
+            Relation::AtMost if is_lower_bound || is_pair && sum.constant == ZERO => (atom!("#>="), true),
             Relation::AtMost => (atom!("#=<"), false),
             Relation::Unequal => (atom!("#\\="), is_variable(&right) && !is_variable(&left)),
             Relation::Equal => {

@@ -306,12 +306,9 @@ impl Solver<'_> {
             heap.assign(attribute.index() + EXTENT, fresh);
         }
         let is_infinite = new.0[0] == EVERYTHING.0[0] || new.0[1] == EVERYTHING.0[1];
-        if old.0[..2] == new.0[..2] {
-            self.schedule_waiting(attribute, Event::Domain);
-        } else if !is_infinite
-            || self.may_chase(attribute, new.bound(&self.m.heap, 0), new.bound(&self.m.heap, 1))
-        {
-            self.schedule_waiting(attribute, Event::Bounds);
+        let event = if old.0[..2] == new.0[..2] { Event::Domain } else { Event::Bounds };
+        if !is_infinite || self.may_chase(attribute, &new.domain(&self.m.heap)) {
+            self.schedule_waiting(attribute, event);
         }
     }
 }

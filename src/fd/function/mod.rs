@@ -87,6 +87,7 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
             return product(solver, x, y, z);
         }
         atom!("//") | atom!("div") => division::quotient(solver, name == atom!("div"), x, y, z)?,
+        atom!("mod") | atom!("rem") if y == z => return Err(Stop::Fail),
         atom!("mod") | atom!("rem") => division::remainder(solver, name == atom!("mod"), x, y, z)?,
         _ if arity(name) == Some(1) => solver.set_min(z, &ZERO)?,
         _ => {}
