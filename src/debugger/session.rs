@@ -6,6 +6,7 @@ use super::ports::Port;
 use super::{Debugger, Mode, Pace};
 use crate::answer::Goal;
 use crate::exception::{Outcome, Unwind};
+use crate::explain::conflict;
 use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, OnLoop, Stepper};
 use crate::machine::Machine;
 use crate::platform::RawTerminal;
@@ -88,6 +89,7 @@ impl Machine {
 
 impl Observer for Session<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
+        tell_constraints(m, stepper, &event)?;
         let (port, call, ball) = match event {
             Event::Call(_) if std::mem::take(&mut self.is_failing) => return Ok(Control::Fail),
             Event::Call(call) => (Port::Call, call, None),
@@ -116,6 +118,23 @@ impl Observer for Session<'_> {
             }
         }
     }
+}
+
+/// While creeping: a line for the domains that a step narrows, or for the constraint that refuses it.
+fn tell_constraints(m: &mut Machine, stepper: &Stepper, event: &Event) -> Outcome<()> {
+    if m.debugger().mode == Mode::Off || m.debugger().pace != Some(Pace::Creep) {
+        return Ok(());
+    }
+    let line = match *event {
+        Event::Mismatch { call, clause, head } => conflict::of_clause(m, stepper, call, clause, head)?
+            .map(|reason| format!("{} is {reason}", stepper.show(m, head))),
+        Event::Fail(call) => conflict::of_call(m, stepper, call)?,
+        _ => stepper.narrowing().text(),
+    };
+    if let Some(line) = line {
+        m.print_aside(&format!("     % {line}\n"));
+    }
+    Ok(())
 }
 
 impl Session<'_> {

@@ -3,6 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::Source;
+use super::narrowing::Narrowing;
 
 /// The position of a node in its proof.
 pub type NodeId = usize;
@@ -11,6 +12,8 @@ pub struct Node<Goal = String> {
     pub goal: Goal,
     pub source: Source,
     pub children: Vec<NodeId>,
+    /// By its own step, under the names that the variables had then.
+    pub narrowing: Narrowing,
 }
 
 /// Each node stands after its children, so the last is the root.

@@ -19,6 +19,7 @@ pub use propagator::Agenda;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::program::PredicateId;
 use crate::term::{Atom, Cell};
 use solver::Solver;
 
@@ -52,6 +53,14 @@ pub fn domain_term(m: &mut Machine, x: Cell) -> Cell {
 }
 
 impl Machine {
+    /// Whether it is `dif/2` or a predicate of `library(clpfd)`.
+    pub fn is_constraint(&self, id: PredicateId) -> bool {
+        let predicate = self.program.get(id);
+        let is_finite_domain = ["clpfd", "clpz"].iter().any(|name| predicate.module.text().starts_with(name));
+        self.program.is_library(predicate.module)
+            && (is_finite_domain || predicate.functor.parts() == (atom!("dif"), 2))
+    }
+
     /// An integer or a variable, dereferenced. The solver must be given nothing else.
     #[inline]
     pub fn fd_arg(&self, term: Cell) -> Outcome<Cell> {

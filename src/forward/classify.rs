@@ -11,7 +11,7 @@ use crate::machine::Machine;
 use crate::message::Severity;
 use crate::program::PredicateId;
 use crate::program::body::Argument;
-use crate::term::{Atom, Cell, Compound, Functor};
+use crate::term::{Atom, Cell, Compound, Functor, Heap, Var};
 
 const MAX_NESTING: usize = 512;
 
@@ -51,6 +51,9 @@ impl Program {
                 Role::Negation(
                     self.relation_called(m, source, module, inner)?.map(|relation| (relation, inner)),
                 )
+            }
+            _ if m.resolve(module, goal.functor)?.is_some_and(|id| m.is_constraint(id)) => {
+                Role::Constraint(result_of(&m.heap, written))
             }
             (atom!("forall"), 2) => Role::Negation(None),
             (atom!("findall") | atom!("aggregate_all"), 3) | (atom!("aggregate_all"), 4) => Role::Aggregate,
@@ -151,13 +154,21 @@ impl Program {
     }
 }
 
+/// The variable that stands alone on one side of `#=`, and not on the other.
+fn result_of(heap: &Heap, goal: Cell) -> Option<Cell> {
+    let [left, right] = heap.match_args(goal, atom!("#="))?;
+    let is_result =
+        |&(one, other): &(Cell, Cell)| one.is_var() && !heap.variables(other).contains(&Var(one.index()));
+    [(left, right), (right, left)].into_iter().find(is_result).map(|(result, _)| result)
+}
+
 pub(super) fn is_programs(m: &Machine, id: PredicateId) -> bool {
     !m.program.get(id).is_native() && !m.program.is_library(m.program.get(id).module)
 }
 
 /// Why a goal of a built-in or library predicate has no meaning as a fact.
 fn obstacle(m: &mut Machine, goal: Compound, definition: Option<PredicateId>) -> Outcome<Option<String>> {
-    let Some(id) = definition else { return Ok(None) };
+    let Some(id) = definition.filter(|&id| !m.is_constraint(id)) else { return Ok(None) };
     let (functor, builtin) = (m.program.get(id).functor, m.program.get(id).builtin);
     if functor == Functor::new(atom!("!"), 0) {
         return Ok(Some("it has a cut".to_owned()));

@@ -191,7 +191,12 @@ pub fn proof<Goal>(
         match current.waiting.next() {
             Some(Child::Holds(goal)) => {
                 current.node.children.push(nodes.len());
-                nodes.push(Node { goal, source: Source::BuiltIn, children: Vec::new() });
+                nodes.push(Node {
+                    goal,
+                    source: Source::BuiltIn,
+                    children: Vec::new(),
+                    narrowing: Default::default(),
+                });
                 path.push(current);
             }
             Some(Child::Fact(fact)) => {
@@ -231,8 +236,12 @@ fn expand<Goal>(
         });
         let waiting = waiting.collect::<Vec<_>>().into_iter();
         let term = engine.term(m, fact);
-        let node =
-            Node { goal: keep(m, term), source: source_of_derivation(m, &derivation), children: Vec::new() };
+        let node = Node {
+            goal: keep(m, term),
+            source: source_of_derivation(m, &derivation),
+            children: Vec::new(),
+            narrowing: Default::default(),
+        };
         Ok(Unfinished { fact, node, waiting })
     })
 }

@@ -27,6 +27,8 @@ pub enum Role {
     Negation(Option<(RelationId, Cell)>),
     /// Binds only its last argument.
     Aggregate,
+    /// Runs once it is ground, as a test; but `#=` may give a value to this variable, as `is` does.
+    Constraint(Option<Cell>),
     Other(Option<&'static Builtin>),
 }
 
@@ -122,6 +124,7 @@ impl Flattener<'_> {
         match goal.role {
             Role::Premise(_) | Role::Other(None) => self.registers_in(goal.written),
             Role::Negation(_) => Vec::new(),
+            Role::Constraint(result) => result.map(|result| self.registers_in(result)).unwrap_or_default(),
             Role::Aggregate => {
                 self.args(goal.written).last().map(|&result| self.registers_in(result)).unwrap_or_default()
             }
@@ -154,6 +157,11 @@ impl Flattener<'_> {
             Role::Aggregate => {
                 needs.retain(|register| is_given(*register) && !gives.contains(register));
                 None
+            }
+            Role::Constraint(_) => {
+                needs.retain(|register| !gives.contains(register));
+                let sides = self.heap.match_args(goal.written, atom!("dif"));
+                sides.and_then(|[x, y]| Some(Kind::Differ(self.simple(x)?, self.simple(y)?)))
             }
             Role::Other(None) => {
                 return Literal { kind: Kind::Goal { is_late: true }, needs: Vec::new(), gives };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::flatten::{Goal, flatten, is_comparison};
+use super::flatten::{Goal, Role, flatten, is_comparison};
 use super::order::Ordering;
 use super::program::Program;
 use super::relation::RelationId;
@@ -39,6 +39,9 @@ pub struct Refusal {
 
 pub const QUERY_INSTEAD: &str =
     "ask such a predicate with `ponens query`, or give --goal to saturate only what a goal needs";
+
+const GROUND_CONSTRAINTS: &str =
+    "a fact keeps no constraints, so they only test values that other goals give; `ponens query` solves them";
 
 impl Source {
     pub fn message(&self, m: &Machine, severity: Severity, text: String, word: &str) -> Diagnostic {
@@ -224,13 +227,14 @@ impl Program {
         ordering.finish(&|_| 0);
         if let Some((register, position)) = ordering.unsafe_variable() {
             let is_negation = matches!(rule.body[position].kind, Kind::Absent(..));
-            return Err(unsafe_variable(
-                m,
-                source,
-                text.variables[register as usize],
-                text.goals[position],
-                is_negation,
-            ));
+            let variable = text.variables[register as usize];
+            let refusal = unsafe_variable(m, source, variable, text.goals[position], is_negation);
+            let is_constraint = matches!(goals[position].role, Role::Constraint(_));
+            return Err(if is_constraint {
+                Refusal { help: GROUND_CONSTRAINTS, ..refusal }
+            } else {
+                refusal
+            });
         }
         rule.is_general = !rule.head_args.iter().all(|&register| ordering.is_bound(register));
         self.questions.extend(source.relation.is_none().then_some(self.rules.len()));

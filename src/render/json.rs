@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::explain::forward::{
     AgendaStep, Decrement, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
 };
+use crate::explain::narrowing::{Change, Narrowing};
 use crate::explain::proof::{Proof, Repeats};
 
 /// Writing out every repeated subproof can take exponential room; this is how far it may go.
@@ -23,9 +24,19 @@ pub fn proof(proof: &Proof) -> String {
         }
         open = visit.depth + 1;
         let source = if visit.is_repeat { "above".to_owned() } else { visit.node.source.to_string() };
-        text += &format!("{{\"goal\":{},\"source\":{},\"children\":[", json!(visit.node.goal), json!(source));
+        text += &format!("{{\"goal\":{},\"source\":{},", json!(visit.node.goal), json!(source));
+        text.extend(narrowing(&visit.node.narrowing).map(|domains| format!("\"domains\":{domains},")));
+        text += "\"children\":[";
     }
     text + &"]}".repeat(open)
+}
+
+/// `None` if nothing has changed.
+pub(super) fn narrowing(Narrowing { changes, omitted }: &Narrowing) -> Option<Value> {
+    let change =
+        |Change { variable, from, to }: &Change| json!({"variable": variable, "from": from, "to": to});
+    (!changes.is_empty())
+        .then(|| json!({"first": Value::from_iter(changes.iter().map(change)), "omitted": omitted}))
 }
 
 pub fn opening(opening: &Opening) -> Value {

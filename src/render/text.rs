@@ -41,7 +41,8 @@ pub(super) fn proof_lines(proof: &Proof, line: impl Fn(&str, &str, &str) -> Stri
             rails.push(if visit.is_last_child { "   " } else { "│  " });
         }
         let repeat = if visit.is_repeat { ", as above" } else { "" };
-        text += &line(&lead, &visit.node.goal, &format!("{}{repeat}", visit.node.source));
+        let comment = visit.node.narrowing.after(&format!("{}{repeat}", visit.node.source), ": ");
+        text += &line(&lead, &visit.node.goal, &comment);
     }
     text
 }

@@ -76,6 +76,9 @@ pub fn step_text(step: &Step, width: usize) -> String {
     if !step.unifier.is_empty() {
         text += &entry("  ", "unifier:".dimmed(), &substitution(&step.unifier), "");
     }
+    if let Some(changes) = step.narrowing.text() {
+        text += &entry("  ", "domains:".dimmed(), &changes, "");
+    }
     if let Some(goals) = &step.goals {
         let goals = if goals.first.is_empty() { "none".to_owned() } else { excerpt(goals) };
         text += &entry("  ", "goals left:".dimmed(), &goals, "");
@@ -119,6 +122,9 @@ pub(super) fn step_json(step: &Step) -> Value {
     }
     if let Some(remark) = &step.remark {
         object["remark"] = remark.as_str().into();
+    }
+    if let Some(domains) = super::json::narrowing(&step.narrowing) {
+        object["domains"] = domains;
     }
     if let Some(goals) = &step.goals {
         let unifier: Map<_, _> =

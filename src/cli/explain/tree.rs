@@ -34,6 +34,7 @@ pub struct Tree {
 impl Tree {
     pub(in crate::cli) fn run(self, m: &mut Machine) -> Outcome<Status> {
         let bounds = Bounds {
+            are_options: true,
             depth: self.depth.map_or(Bounds::DEFAULT.depth, usize::from),
             nodes: self.nodes.map_or(Bounds::DEFAULT.nodes, usize::from),
         };

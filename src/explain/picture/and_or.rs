@@ -10,7 +10,9 @@ use super::{Bounds, EdgeKind, NodeId, NodeKind, Picture, Searched, Shape};
 use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::Source;
-use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, Stepper, Unifier};
+use crate::explain::stepper::{
+    Call, CallKind, Control, Event, Observer, Stepper, Unifier, constrained_variable,
+};
 use crate::forward::describe::{self, head_text, source_of};
 use crate::machine::Machine;
 use crate::program::{Clause, ClauseKind};
@@ -42,6 +44,8 @@ struct Graph<'a> {
     tries: HashMap<NodeId, Vec<usize>>,
     /// What a goal has been proved for.
     instances: HashMap<NodeId, Vec<String>>,
+    /// The domains that a goal narrowed at its first step.
+    narrowed: HashMap<NodeId, String>,
     /// How many goals wait for each call.
     waiting: HashMap<usize, usize>,
     /// Of each try that has not come to its end: its node, and the key and text of the premises that are left.
@@ -73,6 +77,7 @@ impl Picture {
             waiting,
             unreached,
             latest,
+            narrowed: HashMap::new(),
             is_given: false,
         };
         let ending = search(m, goal, &mut graph);
@@ -80,18 +85,22 @@ impl Picture {
             graph.picture.settle(ROOT, NodeKind::Failure, None);
         }
         graph.add_unreached();
+        for (node, changes) in graph.narrowed {
+            let note = &mut graph.picture.nodes[node].note;
+            *note = Some(note.as_ref().map_or(changes.clone(), |note| format!("{note}; {changes}")));
+        }
         graph.history.conclude(m, graph.picture, ending)
     }
 }
 
 impl Observer for Graph<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
-        self.history.note(m, stepper, &event);
+        self.history.note(m, stepper, &event)?;
         let parent = (stepper.node() > 0).then(|| stepper.parent_node());
         self.moments.entry(stepper.node()).or_insert(Moment { parent, selected: None });
         if self.picture.steps.len() / STEPS_PER_NODE >= self.bounds.nodes {
             let steps = counted(self.picture.steps.len(), "step");
-            self.history.remark(format!("cut off after {steps}; --nodes sets this bound"));
+            self.history.remark(self.bounds.remark(&format!("after {steps}"), "--nodes"));
             return Ok(Control::Stop);
         }
         match event {
@@ -106,7 +115,10 @@ impl Observer for Graph<'_> {
                 );
                 return Ok(Control::Fail);
             }
-            Event::Solved { call, .. } => self.is_given = call.kind == CallKind::Library,
+            Event::Solved { call, .. } => {
+                self.is_given = call.kind == CallKind::Library;
+                self.narrow(stepper, call);
+            }
             Event::Exit(call) => self.prove(m, stepper, call),
             Event::Loop { call, ancestor } if self.history.ends_loop(m, stepper, call, ancestor) => {
                 self.tell(self.calls[&call.id], "is already being proved: a loop");
@@ -158,7 +170,9 @@ impl Graph<'_> {
     }
 
     fn call(&mut self, m: &mut Machine, stepper: &Stepper, call: &Call) -> Control {
-        let key = describe::show(m, call.goal);
+        let mut key = describe::show(m, call.goal);
+        // Other constraints make it another goal.
+        key.extend(constrained_variable(&m.heap, call.goal).map(|_| format!(" {}", call.id)));
         if !self.nodes.contains_key(&key) && self.nodes.len() >= self.bounds.nodes {
             self.history.remark(self.bounds.size_remark());
             return Control::Stop;
@@ -288,6 +302,13 @@ impl Graph<'_> {
         let caption = format!("{} matches {kind} {}", self.picture.nodes[node].label, head_text(m, clause));
         let step = self.picture.add_step(caption, Some(node));
         (step.source, step.bindings) = (Some(source_of(m, clause)), bindings(m, stepper, self.goal, unifier));
+        self.narrow(stepper, call);
+    }
+
+    fn narrow(&mut self, stepper: &Stepper, call: &Call) {
+        let Some((changes, &node)) = stepper.narrowing().text().zip(self.calls.get(&call.id)) else { return };
+        self.tell(node, &format!("narrows {changes}"));
+        self.narrowed.entry(node).or_insert(changes);
     }
 
     fn prove(&mut self, m: &Machine, stepper: &Stepper, call: &Call) {

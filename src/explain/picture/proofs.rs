@@ -34,7 +34,7 @@ impl Picture {
             let kind = if node.children.is_empty() { NodeKind::Fact } else { NodeKind::Success };
             let id = self.add_node(kind, node.goal.clone());
             let note = if visit.is_repeat { "proved before".to_owned() } else { node.source.to_string() };
-            self.nodes[id].note = Some(note);
+            self.nodes[id].note = Some(node.narrowing.after(&note, ": "));
             path.truncate(visit.depth);
             match (path.last(), root) {
                 (Some(&parent), _) => _ = self.add_edge(parent, id),

@@ -5,6 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::Picture;
 use crate::answer::{Goal, Setting};
 use crate::exception::Outcome;
+use crate::explain::conflict;
 use crate::explain::mismatch::mismatch;
 use crate::explain::stepper::{Call, CallKind, Event, Observer, OnLoop, Stepper, Unifier};
 use crate::machine::Machine;
@@ -19,17 +20,28 @@ const LOOP_REMARK: &str = "loops are not followed; tabling may find more answers
 pub struct Bounds {
     pub depth: usize,
     pub nodes: usize,
+    /// Whether the command has the options `--depth` and `--nodes` for them.
+    pub are_options: bool,
 }
 
 impl Bounds {
-    pub const DEFAULT: Bounds = Bounds { depth: 30, nodes: 500 };
+    pub const DEFAULT: Bounds = Bounds { depth: 30, nodes: 500, are_options: true };
+    pub const FIXED: Bounds = Bounds { are_options: false, ..Bounds::DEFAULT };
+
+    pub(super) fn remark(self, place: &str, option: &str) -> String {
+        if self.are_options {
+            format!("cut off {place}; {option} sets this bound")
+        } else {
+            format!("cut off {place}")
+        }
+    }
 
     pub(super) fn depth_remark(self) -> String {
-        format!("cut off at depth {}; --depth sets this bound", self.depth)
+        self.remark(&format!("at depth {}", self.depth), "--depth")
     }
 
     pub(super) fn size_remark(self) -> String {
-        format!("cut off at {}; --nodes sets this bound", counted(self.nodes, "node"))
+        self.remark(&format!("at {}", counted(self.nodes, "node")), "--nodes")
     }
 }
 
@@ -49,15 +61,25 @@ pub(super) struct History {
     undecided: HashSet<usize>,
     /// Why the first clause did not match, and how many did not.
     mismatches: HashMap<usize, (String, usize)>,
+    /// The constraints that stood in the way of a library goal, or of a head.
+    conflicts: HashMap<usize, String>,
     remarks: Vec<String>,
 }
 
 impl History {
-    pub fn note(&mut self, m: &mut Machine, stepper: &Stepper, event: &Event) {
+    pub fn note(&mut self, m: &mut Machine, stepper: &Stepper, event: &Event) -> Outcome<()> {
         match *event {
             Event::Answer => self.answers += 1,
             Event::Exit(call) => _ = self.answered.insert(call.id),
-            Event::Mismatch { call, head, .. } => {
+            Event::Fail(call) => {
+                self.conflicts.extend(conflict::of_call(m, stepper, call)?.map(|text| (call.id, text)))
+            }
+            Event::Mismatch { call, clause, head } => {
+                if !self.conflicts.contains_key(&call.id)
+                    && let Some(text) = conflict::of_clause(m, stepper, call, clause, head)?
+                {
+                    self.conflicts.insert(call.id, format!("{} is {text}", stepper.show(m, head)));
+                }
                 let (reason, count) = self.mismatches.entry(call.id).or_default();
                 *count += 1;
                 if *count == 1 {
@@ -67,6 +89,7 @@ impl History {
             }
             _ => {}
         }
+        Ok(())
     }
 
     pub fn is_exhaustive(&self) -> bool {
@@ -83,6 +106,9 @@ impl History {
 
     /// Why a call has failed at once.
     pub fn failure(&self, call: &Call) -> String {
+        if let Some(conflict) = self.conflicts.get(&call.id) {
+            return conflict.clone();
+        }
         match (call.kind, self.mismatches.get(&call.id)) {
             (CallKind::Library, _) => "does not hold".to_owned(),
             (CallKind::Negation, _) => "the negated goal holds".to_owned(),
@@ -169,6 +195,7 @@ pub(super) fn bindings(
     );
     let mut bindings = unifier_text(m, stepper, &all);
     bindings.retain(|(name, value)| name != value);
+    bindings.extend(stepper.narrowing().text().map(|changes| ("domains".to_owned(), changes)));
     bindings
 }
 

@@ -7,6 +7,7 @@ use super::{Bounds, Edge, EdgeKind, NodeId, NodeKind, Picture, Searched, Shape};
 use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::Source;
+use crate::explain::conflict;
 use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, Removed, Stepper, Unifier};
 use crate::forward::describe::{head_text, source_of};
 use crate::machine::Machine;
@@ -55,7 +56,7 @@ impl Picture {
 
 impl Observer for Tree<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
-        self.history.note(m, stepper, &event);
+        self.history.note(m, stepper, &event)?;
         let is_new = !self.nodes.contains_key(&stepper.node());
         let here = self.nodes[&if is_new { stepper.parent_node() } else { stepper.node() }];
         if is_new && self.picture.nodes.len() >= self.bounds.nodes {
@@ -92,6 +93,11 @@ impl Observer for Tree<'_> {
             Event::Loop { call, ancestor } if self.history.ends_loop(m, stepper, call, ancestor) => {
                 self.end(here, NodeKind::Loop, "repeats a goal above", "is already being proved: a loop");
                 return Ok(Control::Fail);
+            }
+            Event::Mismatch { call, clause, head } if self.picture.nodes.len() < self.bounds.nodes => {
+                if let Some(reason) = conflict::of_clause(m, stepper, call, clause, head)? {
+                    self.refuse(here, stepper.show(m, head), &reason, source_of(m, clause));
+                }
             }
             Event::Fail(call) if self.is_open(here) => {
                 let reason = self.history.failure(call);
@@ -172,7 +178,8 @@ impl Tree<'_> {
         let is_retry = std::mem::replace(&mut self.places[parent].has_steps, true);
         let node = self.add_goals(m, stepper, parent);
         let edge = self.picture.edges.len();
-        self.picture.add_edge(parent, node).label = substitution(&unifier_text(m, stepper, unifier));
+        let label = substitution(&unifier_text(m, stepper, unifier));
+        self.picture.add_edge(parent, node).label = stepper.narrowing().after(&label, "; ");
         let step = self
             .picture
             .add_step(if is_retry { format!("Backtrack. {caption}") } else { caption }, Some(node));
@@ -196,6 +203,14 @@ impl Tree<'_> {
         let node = self.add_child(parent, kind, label);
         self.picture.nodes[node].note = Some(note.to_owned());
         self.picture.add_edge(parent, node)
+    }
+
+    /// A head that only a constraint keeps from matching is a branch, which fails at once.
+    fn refuse(&mut self, parent: NodeId, head: String, reason: &str, source: Source) {
+        let (caption, node) = (format!("{head} is {reason}"), self.picture.nodes.len());
+        self.places[parent].has_steps = true;
+        self.add_stub(parent, NodeKind::Failure, head, reason).source = Some(source.clone());
+        self.picture.add_step(caption, Some(node)).source = Some(source);
     }
 
     fn cut(

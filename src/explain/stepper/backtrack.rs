@@ -1,8 +1,10 @@
 //! Choices, and the ways back to them: failure, a retry, an exception.
 
+use super::domains::Domains;
 use super::proofs::Reason;
 use super::resolve::Untried;
 use super::tables::Generator;
+use super::unify::{Unification, Woken};
 use super::{Call, Context, Event, Flow, Jump, Removed, Rest, Run, Stepper, Task};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Query;
@@ -20,6 +22,7 @@ pub enum Alternative {
     /// No `=>` rule has matched.
     Unmatched(usize),
     Solutions(usize, Box<Query>),
+    Woken(Box<Woken>),
     Branch {
         goal: Cell,
         context: Context,
@@ -45,12 +48,13 @@ pub struct Choice {
     pub alternative: Alternative,
     pub rest: Rest,
     pub trail_top: usize,
-    heap_top: usize,
+    pub heap_top: usize,
     /// The lengths of the links, the calls and the log.
-    lengths: [usize; 3],
-    node: usize,
+    pub lengths: [usize; 3],
+    pub node: usize,
+    pub domains: Domains,
     /// The tasks that were left when it was made.
-    pending: Rest,
+    pub pending: Rest,
 }
 
 impl Choice {
@@ -63,7 +67,7 @@ impl Choice {
         let (call, clauses) = match &self.alternative {
             Alternative::Clauses(untried) => (Some(untried.call), untried.clauses[untried.next..].to_vec()),
             Alternative::Solutions(call, _) | Alternative::Answers { call, .. } => (Some(*call), Vec::new()),
-            Alternative::Branch { .. } => (None, Vec::new()),
+            Alternative::Branch { .. } | Alternative::Woken(_) => (None, Vec::new()),
             _ => return None,
         };
         Some(Removed { node: self.node, call: call.map(|position| state.calls[position].call.id), clauses })
@@ -71,6 +75,21 @@ impl Choice {
 }
 
 impl Stepper {
+    fn lengths(&self) -> [usize; 3] {
+        [self.links.len(), self.calls.len(), self.log.len()]
+    }
+
+    /// Another answer of the goals that the present step has woken will go on with these tasks too.
+    pub(super) fn place_woken(&mut self, tasks: Rest) {
+        let now = self.lengths();
+        if let Some(Choice { alternative: Alternative::Woken(woken), rest, lengths, .. }) =
+            self.choices.last_mut()
+            && !std::mem::replace(&mut woken.is_placed, true)
+        {
+            (*rest, *lengths) = (tasks, now);
+        }
+    }
+
     pub fn has_alternatives(&self) -> bool {
         self.choices.iter().any(|choice| choice.removed(self).is_some())
     }
@@ -78,18 +97,22 @@ impl Stepper {
 
 impl Run<'_> {
     pub(super) fn push_choice(&mut self, alternative: Alternative, rest: Rest) {
-        let (state, heap) = (&mut self.state, &self.m.heap);
-        let (lengths, node, pending) =
-            ([state.links.len(), state.calls.len(), state.log.len()], state.node, state.rest);
-        state.choices.push(Choice {
+        let choice = self.choice(alternative, rest);
+        self.state.choices.push(choice);
+    }
+
+    pub(super) fn choice(&self, alternative: Alternative, rest: Rest) -> Choice {
+        let (state, heap) = (&self.state, &self.m.heap);
+        Choice {
             alternative,
             rest,
             trail_top: heap.trail_top(),
             heap_top: heap.top(),
-            lengths,
-            node,
-            pending,
-        });
+            lengths: state.lengths(),
+            node: state.node,
+            domains: state.domains.clone(),
+            pending: state.rest,
+        }
     }
 
     /// Returns to the state of the newest choice, and takes it.
@@ -97,13 +120,14 @@ impl Run<'_> {
         let state = &mut self.state;
         let choice = state.choices.pop()?;
         // An open query takes the heap back by itself, and only as far as its own newest choice.
-        if !matches!(choice.alternative, Alternative::Solutions(..)) {
+        if !matches!(choice.alternative, Alternative::Solutions(..) | Alternative::Woken(_)) {
             self.m.heap.restore(choice.trail_top, choice.heap_top);
         }
         state.links.truncate(choice.lengths[0]);
         state.calls.truncate(choice.lengths[1]);
         state.log.truncate(choice.lengths[2]);
         state.names.forget_from(choice.heap_top);
+        state.domains = choice.domains.clone();
         (state.node, state.rest) = (choice.node, choice.pending);
         Some(choice)
     }
@@ -115,6 +139,7 @@ impl Run<'_> {
             removed.extend(choice.removed(&self.state));
             match choice.alternative {
                 Alternative::Solutions(_, query) => outcome = outcome.and(self.m.close_query(*query)),
+                Alternative::Woken(woken) => outcome = outcome.and(self.m.close_query(woken.query)),
                 Alternative::Generator(generator) => self.state.tables.abandon(&generator),
                 _ => {}
             }
@@ -158,6 +183,7 @@ impl Run<'_> {
                     .push(Choice { alternative: Alternative::Solutions(call, query), ..choice });
                 self.redo_solution(call)
             }
+            Alternative::Woken(woken) => self.redo_woken(woken, choice),
             Alternative::Branch { goal, context } => {
                 let is_chain = [atom!(";"), atom!("->"), atom!("*->")]
                     .iter()
@@ -275,8 +301,10 @@ impl Run<'_> {
             return Ok(None);
         };
         let ball = exception.to_term(&mut self.m.heap);
-        if self.unified(catcher, ball, false)?.is_none() {
-            return Ok(None);
+        match self.unify(catcher, ball, false)? {
+            Unification::Done(_) => {}
+            Unification::Clash => return Ok(None),
+            Unification::Refused => return Err(Jump::Fail),
         }
         self.emit(Event::Exception { call: None, ball })?;
         let rest = self.opaque(recovery, context, rest);

@@ -25,6 +25,13 @@ pub struct Sighting {
     pub landmark: Option<usize>,
 }
 
+pub fn constrained_variable(heap: &Heap, term: Cell) -> Option<Cell> {
+    heap.variables(term)
+        .into_iter()
+        .map(|variable| heap.deref(variable.cell()))
+        .find(|cell| cell.is_attributed())
+}
+
 fn has_cut(heap: &Heap, goal: Cell) -> bool {
     let mut pending = vec![goal];
     while let Some(goal) = pending.pop() {
@@ -62,6 +69,7 @@ impl Run<'_> {
         let keeps_tables = self.on_loop == OnLoop::AsMachine;
         if let Some(modes) = &declared
             && (modes.iter().any(|mode| !matches!(mode, Mode::Index))
+                || constrained_variable(&self.m.heap, self.state.calls[call].call.goal).is_some()
                 || keeps_tables && self.reaches_tnot(id)?)
         {
             return self.ask_machine(call, rest);
@@ -105,12 +113,13 @@ impl Run<'_> {
     }
 
     /// Notes the goal, and finds an ancestor that was a variant of it with no side effect since.
+    /// A goal with constraints is a variant of none: they may have changed.
     pub(super) fn variant_ancestor(&mut self, call: usize) -> Option<usize> {
         let (state, heap) = (&mut self.state, &mut self.m.heap);
         let own = &state.calls[call].call;
-        let goal = heap
-            .is_tree_within(own.goal, MAX_NODES)
-            .then(|| Rc::new(Record::new(heap, own.goal, Attributes::Keep)))?;
+        let is_comparable =
+            heap.is_tree_within(own.goal, MAX_NODES) && constrained_variable(heap, own.goal).is_none();
+        let goal = is_comparable.then(|| Rc::new(Record::new(heap, own.goal, Attributes::Keep)))?;
         let landmark = state
             .lineage(call)
             .take(NEAR_ANCESTORS)

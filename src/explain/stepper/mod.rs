@@ -6,6 +6,7 @@
 
 mod backtrack;
 mod control;
+mod domains;
 mod event;
 mod lemmas;
 mod loops;
@@ -15,12 +16,15 @@ mod proofs;
 mod properties;
 mod resolve;
 mod tables;
+mod unify;
 
 use std::rc::Rc;
 
 pub use event::{Call, CallKind, Control, Event, Observer, OnLoop, Removed, Unifier};
+pub use loops::constrained_variable;
 
 use crate::exception::{Exception, Outcome};
+use crate::explain::narrowing::Narrowing;
 use crate::machine::Machine;
 use crate::program::Clause;
 use crate::syntax::read::NamedVariable;
@@ -105,6 +109,8 @@ pub struct Stepper {
     log: proofs::Log,
     tables: tables::Tables,
     lemmas: lemmas::Lemmas,
+    domains: domains::Domains,
+    narrowing: Narrowing,
     node: usize,
     parent_node: usize,
     nodes_made: usize,
@@ -170,6 +176,11 @@ impl Stepper {
 
     fn lineage(&self, position: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(self.calls[position].context.call, |&at| self.calls[at].context.call)
+    }
+
+    /// Whether the call has ever passed its exit port.
+    pub fn has_answered(&self, call: &Call) -> bool {
+        self.position_of(call.id).is_some_and(|position| self.calls[position].has_answered)
     }
 
     /// The goal stack above a call, innermost first.
@@ -255,8 +266,11 @@ impl Run<'_> {
     fn descend(&mut self, rest: Rest, event: Event) -> Flow {
         let state = &mut self.state;
         state.nodes_made += 1;
+        state.place_woken(rest);
         (state.parent_node, state.node, state.rest) = (state.node, state.nodes_made, rest);
-        self.emit(event).map(|()| rest)
+        let outcome = self.emit(event);
+        self.state.narrowing = Narrowing::default();
+        outcome.map(|()| rest)
     }
 
     fn call(&self, position: usize) -> Call {

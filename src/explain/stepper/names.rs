@@ -88,7 +88,7 @@ impl Names {
         self.nameless.get_mut().split_off(&Var(heap_top));
     }
 
-    fn name(&self, variable: Var) -> Atom {
+    pub fn name(&self, variable: Var) -> Atom {
         match self.sources.get(&variable) {
             Some(&(name, 0)) => name,
             Some((name, renaming)) => Atom::new(&format!("{name}_{renaming}")),
@@ -98,14 +98,35 @@ impl Names {
         }
     }
 
+    pub fn is_named(&self, variable: Var) -> bool {
+        self.sources.contains_key(&variable) || self.nameless.borrow().contains_key(&variable)
+    }
+
+    /// A variable that gains or loses attributes is bound to a new cell, which takes over its name.
+    pub fn follow_attributes(&mut self, heap: &Heap, trail_top: usize, heap_top: usize) {
+        let mut bound = Vec::from_iter(heap.bound_since(trail_top));
+        bound.sort_unstable();
+        for old in bound {
+            let value = heap.deref(old.cell());
+            if !value.is_var() || value.index() < heap_top || self.is_named(Var(value.index())) {
+                continue;
+            }
+            let (new, nameless) = (Var(value.index()), self.nameless.get_mut());
+            self.sources.extend(self.sources.get(&old).map(|&source| (new, source)));
+            nameless.extend(nameless.get(&old).map(|&name| (new, name)));
+        }
+    }
+
     /// The named variables that have been bound since the trail had this top, with their values.
     pub fn unifier(&self, heap: &Heap, trail_top: usize) -> Vec<(Atom, Cell)> {
-        let is_shown = |variable: &Var| {
-            self.sources.contains_key(variable) || self.nameless.borrow().contains_key(variable)
-        };
         heap.bound_since(trail_top)
-            .filter(is_shown)
+            .filter(|&variable| self.is_named(variable))
             .map(|variable| (self.name(variable), heap.deref(variable.cell())))
+            .filter(|&(name, value)| {
+                !(value.is_var()
+                    && self.is_named(Var(value.index()))
+                    && self.name(Var(value.index())) == name)
+            })
             .collect()
     }
 }

@@ -7,6 +7,7 @@ use hashbrown::HashSet;
 
 use super::Stepper;
 use crate::explain::Source;
+use crate::explain::narrowing::Narrowing;
 use crate::explain::proof::{Node, NodeId, Proof};
 use crate::forward::describe::source_of;
 use crate::machine::Machine;
@@ -26,6 +27,7 @@ pub struct Entry {
     pub goal: Cell,
     reason: Reason,
     pub parent: Option<usize>,
+    narrowing: Narrowing,
 }
 
 #[derive(Default)]
@@ -60,8 +62,8 @@ impl Log {
         self.entries.extend(entries);
     }
 
-    pub fn add(&mut self, goal: Cell, reason: Reason, parent: Option<usize>) -> usize {
-        self.entries.push(Entry { goal, reason, parent });
+    pub fn add(&mut self, goal: Cell, reason: Reason, parent: Option<usize>, narrowing: Narrowing) -> usize {
+        self.entries.push(Entry { goal, reason, parent, narrowing });
         self.entries.len() - 1
     }
 
@@ -86,7 +88,12 @@ impl Stepper {
         for (at, entry) in entries.iter().enumerate().rev() {
             let mut add = |source| {
                 let own = std::mem::take(&mut children[at + 1]).into_iter().rev().collect();
-                nodes.push(Node { goal: self.show(m, entry.goal), source, children: own });
+                nodes.push(Node {
+                    goal: self.show(m, entry.goal),
+                    source,
+                    children: own,
+                    narrowing: entry.narrowing.clone(),
+                });
                 self.log.kept.len() + nodes.len() - 1
             };
             let node = match &entry.reason {
@@ -117,6 +124,7 @@ impl Stepper {
                     goal: self.show(m, self.log.query.unwrap_or(Cell::TRUE)),
                     source: Source::Query,
                     children: roots,
+                    narrowing: Narrowing::default(),
                 });
                 kept.len() + own.len() - 1
             }
@@ -128,10 +136,11 @@ impl Stepper {
         }
         let used = Vec::from_iter(used);
         let renumbered = |&id: &NodeId| {
-            let Node { goal, source, children } = node(id);
+            let Node { goal, source, children, narrowing } = node(id);
             Node {
                 goal: goal.clone(),
                 source: source.clone(),
+                narrowing: narrowing.clone(),
                 children: children.iter().map(|child| used.partition_point(|id| id < child)).collect(),
             }
         };

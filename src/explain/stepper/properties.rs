@@ -65,6 +65,65 @@ fn control_constructs_give_the_same_answers_in_the_same_order() {
     }
 }
 
+const CONSTRAINED: &str = "
+    :- use_module(library(clpfd)).
+    digit(1). digit(2). digit(3).
+    same(X, X).
+    first(1) :- !.
+    first(2).
+    small(X) :- X #< 3.
+    small(3) :- !.
+    small(4).
+    down(X) :- X #= 0.
+    down(X) :- X #> 0, X #< 4, Y #= X - 1, down(Y).
+    matched(1) => true.
+    matched(_) => true.
+";
+
+/// `A` and `B` stand for variables.
+const CONSTRAINED_GOALS: &[&str] = &[
+    "dif(A, B)",
+    "dif(A, 2)",
+    "dif(f(A, B), f(1, 2))",
+    "freeze(A, digit(B))",
+    "freeze(A, A > 1)",
+    "freeze(A, throw(woken))",
+    "when(?=(A, B), first(A))",
+    "A in 1..3",
+    "A #< B",
+    "A #\\= B",
+    "A + B #= 4",
+    "digit(A)",
+    "same(A, B)",
+    "first(A)",
+    "small(A)",
+    "down(A)",
+    "matched(A)",
+    "A = 2",
+    "\\+ digit(A)",
+    "(digit(A) -> true ; B = 1)",
+    "catch(throw(2), A, true)",
+    "(A in 0..2, label([A]))",
+];
+
+fn constrained_query() -> impl Strategy<Value = String> {
+    let variable = || prop::sample::select(&["X", "Y", "Z"][..]);
+    let goal = (prop::sample::select(CONSTRAINED_GOALS), variable(), variable())
+        .prop_map(|(goal, one, other)| goal.replace('A', one).replace('B', other));
+    prop::collection::vec(goal, 1..6).prop_map(|goals| goals.join(", "))
+}
+
+#[test]
+fn constraints_give_the_same_answers_in_the_same_order() {
+    let mut m = Machine::default();
+    assert!(m.consult_text("program", CONSTRAINED).is_ok());
+    let m = std::cell::RefCell::new(m);
+    proptest!(config(500), |(query in constrained_query())| {
+        let m = &mut m.borrow_mut();
+        prop_assert_eq!(run(m, &query, true).0, run(m, &query, false).0);
+    });
+}
+
 /// Each node is an instance of the rule on its line, or the negation of something that is not true.
 fn is_valid(proof: &Proof, rules: &[Rule], first_line: usize, certain: &Model) -> bool {
     proof.nodes.iter().enumerate().all(|(id, node)| {

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::backtrack::Alternative;
 use super::proofs::Reason;
+use super::unify::Unification;
 use super::{CallKind, Context, Event, Flow, Jump, OnLoop, Rest, Run, Task};
 use crate::exception::Exception;
 use crate::machine::Query;
 use crate::program::{Clause, ClauseParts, PredicateId};
 use crate::tabling::watch::Demand;
-use crate::term::{Atom, Cell};
+use crate::term::Cell;
 
 /// Of a predicate with more clauses, only those that its indexes leave are tried.
 const TRIED_CLAUSES: usize = 32;
@@ -49,20 +50,19 @@ impl Run<'_> {
             let has_variables = self.state.names.rename(&self.m.heap, &clause, term);
             self.emit(Event::Trying(renamed))?;
             let goal = self.with_modules(untried.call, &clause);
-            let Some(unifier) = self.unified(goal, renamed.head, clause.kind.is_single_sided())? else {
+            let Unification::Done(unifier) = self.unify(goal, renamed.head, clause.kind.is_single_sided())?
+            else {
                 self.emit(Event::Mismatch { call: &call, clause: &clause, head: renamed.head })?;
                 self.pop_and_restore();
                 continue;
             };
-            self.state.choices.truncate(height + usize::from(untried.next < untried.clauses.len()));
+            if untried.next == untried.clauses.len() {
+                self.state.choices.remove(height);
+            }
             if has_variables {
                 self.state.names.keep_renaming();
             }
-            let entry = self.state.log.add(
-                call.goal,
-                Reason::Clause(clause.clone()),
-                self.state.calls[untried.call].context.entry,
-            );
+            let entry = self.conclude(untried.call, Reason::Clause(clause.clone()));
             let barrier = height - usize::from(clause.kind.is_single_sided());
             let context = Context {
                 module: clause.module,
@@ -95,25 +95,6 @@ impl Run<'_> {
         self.m.heap.compound(goal.name(), &args)
     }
 
-    /// Unifies, and gives the unifier; on failure nothing is bound. With `only_matches`, `goal` must stay as it is.
-    pub(super) fn unified(
-        &mut self,
-        goal: Cell,
-        head: Cell,
-        only_matches: bool,
-    ) -> Flow<Option<Vec<(Atom, Cell)>>> {
-        let heap = &mut self.m.heap;
-        let (trail_top, top) = (heap.trail_top(), heap.top());
-        heap.set_boundary(top);
-        let own = if only_matches { heap.variables(goal) } else { Vec::new() };
-        if heap.unify(goal, head) && !heap.bound_since(trail_top).any(|variable| own.contains(&variable)) {
-            return Ok(Some(self.state.names.unifier(heap, trail_top)));
-        }
-        heap.restore(trail_top, top);
-        self.m.check_refusal()?;
-        Ok(None)
-    }
-
     pub(super) fn unmatched(&mut self, call: usize) -> Jump {
         Exception::existence(atom!("matching_rule"), self.state.calls[call].call.goal).into()
     }
@@ -140,7 +121,7 @@ impl Run<'_> {
         let had_effect = self.m.effects != effects;
         self.state.effects += usize::from(had_effect);
         let Some(mut choice) = self.state.choices.pop() else { return Err(Jump::Fail) };
-        let (rest, trail_top) = (choice.rest, choice.trail_top);
+        let (rest, trail_top, heap_top) = (choice.rest, choice.trail_top, choice.heap_top);
         if self.m.may_have_more(&query) {
             choice.alternative = Alternative::Solutions(position, query);
             self.state.choices.push(choice);
@@ -150,18 +131,19 @@ impl Run<'_> {
         if !outcome? {
             return Err(Jump::Fail);
         }
-        let unifier = self.state.names.unifier(&self.m.heap, trail_top);
-        let rest = self.descend(rest, Event::Solved { call: &call, unifier: &unifier, had_effect })?;
+        let unifier = self.account(trail_top, heap_top);
+        let solved = Event::Solved { call: &call, unifier: &unifier, had_effect };
         if let (CallKind::Clauses(id), OnLoop::AsMachine) = (call.kind, self.on_loop) {
+            let rest = self.descend(rest, solved)?;
             return self.justify(position, id, rest);
         }
         self.conclude(position, Reason::BuiltIn);
-        Ok(rest)
+        self.descend(rest, solved)
     }
 
-    /// Notes a goal that holds with no clause to show for it.
-    pub(super) fn conclude(&mut self, call: usize, reason: Reason) {
+    /// Notes the present step in the proof, and gives its position.
+    pub(super) fn conclude(&mut self, call: usize, reason: Reason) -> usize {
         let active = &self.state.calls[call];
-        self.state.log.add(active.call.goal, reason, active.context.entry);
+        self.state.log.add(active.call.goal, reason, active.context.entry, self.state.narrowing.clone())
     }
 }

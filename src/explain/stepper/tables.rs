@@ -7,7 +7,8 @@ use indexmap::IndexMap;
 use super::backtrack::Alternative;
 use super::names::SourceNames;
 use super::proofs::{Entry, Reason};
-use super::{Active, Context, Event, Flow, Jump, Rest, Run, Task};
+use super::unify::Unification;
+use super::{Active, Context, Event, Flow, Jump, Rest, Run, Task, constrained_variable};
 use crate::exception::Exception;
 use crate::explain::proof::NodeId;
 use crate::program::PredicateId;
@@ -156,6 +157,9 @@ impl Run<'_> {
 
     pub(super) fn tabulate(&mut self, table: usize, call: usize, entry: usize) -> Flow {
         let answer = self.state.calls[call].call.goal;
+        if let Some(variable) = constrained_variable(&self.m.heap, answer) {
+            return Err(Exception::type_error(atom!("free_of_attvar"), variable).into());
+        }
         let record = Record::new(&mut self.m.heap, answer, Attributes::Drop);
         let is_new = !self.state.tables.all[table].answers.contains_key(&record);
         if is_new {
@@ -226,7 +230,10 @@ impl Run<'_> {
         let (record, &proof) = self.state.tables.all[table].answers.get_index(number).ok_or(Jump::Fail)?;
         let answer = self.m.heap.load(record);
         self.conclude(call, Reason::Proved(proof));
-        self.unified(self.state.calls[call].call.goal, answer, false)?.ok_or(Jump::Fail)
+        match self.unify(self.state.calls[call].call.goal, answer, false)? {
+            Unification::Done(unifier) => Ok(unifier),
+            _ => Err(Jump::Fail),
+        }
     }
 
     fn suspend(&mut self, call: usize, table: usize, rest: Rest) -> Flow {

@@ -6,6 +6,7 @@ pub use tracer::{Tracer, trace};
 
 use super::Source;
 use super::forward::Excerpt;
+use super::narrowing::Narrowing;
 use super::search::Progress;
 
 pub struct Trace {
@@ -24,6 +25,7 @@ pub struct Step {
     /// Such as why a head does not match.
     pub remark: Option<String>,
     pub unifier: Vec<(String, String)>,
+    pub narrowing: Narrowing,
     /// The goals left, after a step that changes them.
     pub goals: Option<Excerpt>,
 }
@@ -69,7 +71,8 @@ impl Kind {
 
 impl Step {
     fn new(kind: Kind, depth: usize, subject: String) -> Step {
-        Step { kind, depth, subject, source: None, remark: None, unifier: Vec::new(), goals: None }
+        let (source, remark, unifier, narrowing, goals) = Default::default();
+        Step { kind, depth, subject, source, remark, unifier, narrowing, goals }
     }
 
     fn remark(self, remark: impl Into<String>) -> Step {

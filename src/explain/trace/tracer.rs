@@ -3,6 +3,7 @@
 use super::{Kind, Step, Trace};
 use crate::answer::{Goal, Setting};
 use crate::exception::Outcome;
+use crate::explain::conflict;
 use crate::explain::forward::Excerpt;
 use crate::explain::mismatch::mismatch;
 use crate::explain::search::{Bounds, Progress, search};
@@ -54,13 +55,14 @@ impl Observer for Tracer<'_> {
                 self.mismatches += 1;
                 self.depth = call.depth;
                 if self.mismatches <= MISMATCHES_SHOWN {
-                    let step = Describer { m, stepper }.mismatch(call, clause, head);
+                    let step = Describer { m, stepper }.mismatch(call, clause, head)?;
                     self.record(m, step)?;
                 }
             }
             _ => {
                 self.end_mismatches(m)?;
                 let step = self.describe(Describer { m, stepper }, &event)?;
+                let step = Step { narrowing: stepper.narrowing().clone(), ..step };
                 self.follow_depth(&step);
                 if self.record(m, step)? && matches!(event, Event::Answer) {
                     self.trace.progress.count_answer(stepper);
@@ -104,7 +106,9 @@ impl<'a> Tracer<'a> {
             Event::Call(call) => d.port(Kind::Call, call),
             Event::Exit(call) => d.port(Kind::Exit, call),
             Event::Redo(call) => d.port(Kind::Redo, call),
-            Event::Fail(call) => d.port(Kind::Fail, call),
+            Event::Fail(call) => {
+                Step { remark: conflict::of_call(d.m, d.stepper, call)?, ..d.port(Kind::Fail, call) }
+            }
             Event::Exception { call: Some(call), ball } => {
                 d.port(Kind::Throw, call).remark(format!("raises {}", d.show(ball)))
             }
@@ -199,22 +203,29 @@ impl Describer<'_> {
         self.stepper.show_goals(self.m, &goals, goals.len()).join(self.m.notation.and())
     }
 
-    fn mismatch(&mut self, call: &Call, clause: &Clause, head: Cell) -> Step {
+    fn mismatch(&mut self, call: &Call, clause: &Clause, head: Cell) -> Outcome<Step> {
         let reason = match mismatch(self.m, call.goal, head, |m, term| self.stepper.show(m, term)) {
             Some(mismatch) => mismatch.to_string(),
             None if clause.kind.is_single_sided() => "the head of a => rule may not bind the goal".to_owned(),
-            None => "a constraint rejects the unifier".to_owned(),
+            None => conflict::of_clause(self.m, self.stepper, call, clause, head)?.unwrap_or_default(),
         };
-        Step {
+        Ok(Step {
             source: Some(source_of(self.m, clause)),
             ..self.step(Kind::Skip, call.depth, head).remark(reason)
-        }
+        })
+    }
+
+    fn is_constraint(&self, call: &Call) -> bool {
+        let goal = self.m.heap.as_callable(call.goal);
+        let id = goal.and_then(|goal| self.m.program.visible(call.module, goal.functor));
+        id.is_some_and(|id| self.m.is_constraint(id))
     }
 
     fn solution(&mut self, call: &Call, unifier: &Unifier, had_effect: bool) -> Step {
         let step = self.inside(Kind::Solve, call).remark(match call.kind {
             CallKind::Clauses(_) => "from its table",
             CallKind::Negation => "the negated goal has no answer",
+            CallKind::Library if self.is_constraint(call) => "constraint",
             CallKind::Library if had_effect => "built-in, with a side effect",
             CallKind::Library => "built-in",
         });

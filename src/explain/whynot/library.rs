@@ -48,9 +48,10 @@ impl Failed<'_> {
             ("\\=", _) => Some(("the two sides unify".to_owned(), self.unbound_difference(&args))),
             ("\\==" | "dif", _) => Some(("the two sides are identical".to_owned(), None)),
             ("is", &[left, right]) => self.evaluation(left, right),
-            ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", &[left, right]) => {
-                self.comparison(goal.name(), left, right)
-            }
+            (
+                "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "#<" | "#>" | "#=<" | "#>=" | "#=" | "#\\=",
+                &[left, right],
+            ) => self.comparison(goal.name(), left, right),
             ("member" | "memberchk", &[element, list]) => self.membership(element, list),
             (name, &[arg]) if TYPE_TESTS.contains(&name) => self.type_test(arg),
             ("append", &[front, back, _]) if self.non_list(&[front, back]).is_some() => {
@@ -99,7 +100,9 @@ impl Failed<'_> {
 
     fn unbound_difference(&mut self, sides: &[Cell]) -> Option<Hint> {
         let sides: Vec<String> = sides.iter().map(|&side| self.show(side)).collect();
-        unbound_negation(&self.frame.unbound, &sides.join(" = "))
+        let hint = unbound_negation(&self.frame.unbound, &sides.join(" = "))?;
+        let text = format!("{}, or write dif({}), which waits for the values", hint.text, sides.join(", "));
+        Some(Hint { text, ..hint })
     }
 
     fn value(&mut self, expression: Cell) -> Option<Cell> {

@@ -135,11 +135,14 @@ impl<'a> Report<'a> {
         let mut findings: Vec<Finding> = Vec::new();
         for end in &attempt.dead_ends {
             let frame = self.most_telling(end);
-            let solved: Vec<String> =
-                frame.predecessors().take(PREDECESSORS).map(|solved| solved.goal.text(self.m)).collect();
-            for goal in solved.into_iter().rev() {
+            for solved in Vec::from_iter(frame.predecessors().take(PREDECESSORS)).into_iter().rev() {
+                let goal = solved.goal.text(self.m);
                 if !findings.iter().any(|known| known.subject == goal) {
-                    findings.push(Finding::new(Kind::Succeeded, goal, "succeeds"));
+                    findings.push(Finding::new(
+                        Kind::Succeeded,
+                        goal,
+                        solved.narrowing.after("succeeds", ": "),
+                    ));
                 }
             }
             let (frame, skipped) = self.end_of_recursion(frame);
@@ -202,8 +205,9 @@ impl<'a> Report<'a> {
                 self.hint(unbound_negation(&frame.unbound, &answer), call.caller.as_ref());
                 format!("{answer} succeeds")
             }),
+            CallKind::Library if frame.conflict.is_some() => frame.conflict.clone(),
             CallKind::Library => {
-                let may_try = self.may_try && snapshot.is_whole();
+                let may_try = self.may_try && snapshot.is_whole() && !frame.is_constrained;
                 let diagnosis =
                     Failed { m: self.m, frame, query: self.query, module: call.module, goal, names, may_try }
                         .diagnose()?;

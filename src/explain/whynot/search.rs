@@ -5,13 +5,17 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::answer::Goal;
+use crate::answer::{Goal, Setting};
 use crate::exception::Outcome;
+use crate::explain::conflict;
+use crate::explain::narrowing::Narrowing;
 use crate::explain::search::Progress;
 use crate::explain::snapshot::Snapshot;
-use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, Removed, Stepper};
+use crate::explain::stepper::{
+    Call, CallKind, Control, Event, Observer, Removed, Stepper, constrained_variable,
+};
 use crate::machine::Machine;
-use crate::program::Clause;
+use crate::program::{Clause, ClauseKind};
 use crate::term::{Atom, Cell, Functor, Var};
 
 /// How many compound terms are kept of each argument of a goal that fails, and of one that succeeds.
@@ -25,12 +29,18 @@ const CUTS: usize = 6;
 /// A negation's variables are looked for in this many of the goals after it.
 const LATER_GOALS: usize = 32;
 
+/// How many heads that a constraint refused are kept of one call.
+const REFUSALS: usize = 3;
+/// For how many failures the constraint is looked for, which takes a copy of all that are connected.
+const CONFLICTS: usize = 2000;
+
 /// The id of a call; `None` for the query.
 pub type FrameId = Option<usize>;
 
 /// A goal of a body that has succeeded, with those before it.
 pub struct Solved {
     pub goal: Snapshot,
+    pub narrowing: Narrowing,
     functor: Option<Functor>,
     /// Of the SLD tree. Backtracking past it undoes the goal.
     node: usize,
@@ -80,6 +90,14 @@ pub struct Frame {
     /// Of a negation: its unbound variables that matter afterwards, and the answer that refuted it.
     pub unbound: Vec<Atom>,
     pub refutation: Option<Snapshot>,
+    /// Its variables had constraints, which its snapshot lacks.
+    pub is_constrained: bool,
+    /// Of a library goal: the constraints that stood in its way.
+    pub conflict: Option<String>,
+    /// The heads that a constraint refused, and why.
+    pub refusals: Vec<(Rc<Clause>, String)>,
+    /// By its last answer, if that took one step.
+    narrowing: Narrowing,
     /// The clause that it resolved with last.
     clause: Option<Rc<Clause>>,
     has_exited: bool,
@@ -106,6 +124,7 @@ pub struct Search<'a> {
     /// The goal stack, innermost first, when an exception or the bound interrupted the search.
     pub interrupted: Vec<(usize, Snapshot)>,
     pub answer: Option<String>,
+    conflicts: usize,
 }
 
 pub fn is_same(one: Option<&Rc<Clause>>, other: Option<&Rc<Clause>>) -> bool {
@@ -135,7 +154,7 @@ impl Attempt {
 impl<'a> Search<'a> {
     pub fn new(query: &'a Goal, progress: Progress) -> Search<'a> {
         let (frames, cuts, interrupted, answer) = Default::default();
-        Search { query, progress, frames, path: vec![0], cuts, interrupted, answer }
+        Search { query, progress, frames, path: vec![0], cuts, interrupted, answer, conflicts: 0 }
     }
 
     fn frame(&mut self, id: FrameId) -> &mut Frame {
@@ -156,8 +175,16 @@ impl<'a> Search<'a> {
         let is_negative = call.kind == CallKind::Negation || functor == Some(Functor::new(atom!("\\="), 2));
         let unbound = if is_negative { self.wanted_later(m, stepper, call.goal) } else { Vec::new() };
         let generation = m.program.generation;
-        let frame =
-            Frame { call: Some(call.clone()), functor, generation, unbound, before, ..Frame::default() };
+        let is_constrained = m.code.wakes && constrained_variable(&m.heap, call.goal).is_some();
+        let frame = Frame {
+            call: Some(call.clone()),
+            functor,
+            is_constrained,
+            generation,
+            unbound,
+            before,
+            ..Frame::default()
+        };
         self.frames.insert(Some(call.id), frame);
     }
 
@@ -181,9 +208,10 @@ impl<'a> Search<'a> {
         let frame = self.frame(Some(call.id));
         frame.has_exited = true;
         let (functor, previous) = (frame.functor, frame.before.clone());
+        let narrowing = std::mem::take(&mut frame.narrowing);
         let goal = snapshot(m, stepper, call.goal, SOLVED_SIZE);
         self.frame(call.parent).solved =
-            Some(Rc::new(Solved { goal, functor, node: stepper.node(), previous }));
+            Some(Rc::new(Solved { goal, narrowing, functor, node: stepper.node(), previous }));
     }
 
     /// The call has had no answer, so its caller's clause has got this far and no further.
@@ -204,6 +232,30 @@ impl<'a> Search<'a> {
             attempts.len() - 1
         });
         attempts[position].note(route, call.id);
+    }
+
+    /// Notes the constraint that makes a head or a library goal fail.
+    fn blame(
+        &mut self,
+        m: &mut Machine,
+        stepper: &Stepper,
+        call: &Call,
+        head: Option<(&Rc<Clause>, Cell)>,
+    ) -> Outcome<()> {
+        let frame = self.frames.entry(Some(call.id)).or_default();
+        if !frame.is_constrained || frame.refusals.len() == REFUSALS || self.conflicts == CONFLICTS {
+            return Ok(());
+        }
+        let reason = match head {
+            Some((clause, head)) => conflict::of_clause(m, stepper, call, clause, head)?,
+            None => conflict::of_call(m, stepper, call)?,
+        };
+        self.conflicts += usize::from(reason.is_some());
+        match head {
+            Some((clause, _)) => frame.refusals.extend(reason.map(|reason| (clause.clone(), reason))),
+            None => frame.conflict = reason,
+        }
+        Ok(())
     }
 
     fn cut(&mut self, call: Option<&Call>, removed: &[Removed]) {
@@ -255,7 +307,11 @@ impl Observer for Search<'_> {
                 }
             }
             Event::Exit(call) => self.exit(m, stepper, call),
-            Event::Fail(call) => self.fail(m, stepper, call),
+            Event::Mismatch { call, clause, head } => self.blame(m, stepper, call, Some((clause, head)))?,
+            Event::Fail(call) => {
+                self.blame(m, stepper, call, None)?;
+                self.fail(m, stepper, call);
+            }
             Event::Suspended(call) => {
                 self.frame(Some(call.id)).ending = Ending::Suspended;
                 self.fail(m, stepper, call);
@@ -277,12 +333,28 @@ impl Observer for Search<'_> {
             }
             Event::Resolved { call, clause, .. } => {
                 self.descend(stepper);
-                self.frame(Some(call.id)).clause = Some(clause.clone());
+                let frame = self.frame(Some(call.id));
+                frame.clause = Some(clause.clone());
+                frame.narrowing = if clause.kind == ClauseKind::Fact {
+                    stepper.narrowing().clone()
+                } else {
+                    Narrowing::default()
+                };
             }
-            Event::Solved { .. } | Event::Branch { .. } | Event::Resumed { .. } => self.descend(stepper),
+            Event::Solved { call, .. } => {
+                self.descend(stepper);
+                self.frame(Some(call.id)).narrowing = stepper.narrowing().clone();
+            }
+            Event::Branch { .. } | Event::Resumed { .. } => self.descend(stepper),
             Event::Tabling { restarts: true, .. } => *self = Search::new(self.query, self.progress),
             Event::Answer => {
-                self.answer = Some(stepper.show(m, self.query.term));
+                let conditions = m.answer(self.query, Setting::Line)?.conditions;
+                let instance = stepper.show(m, self.query.term);
+                self.answer = Some(if conditions.is_empty() {
+                    instance
+                } else {
+                    format!("{instance} where {}", conditions.join(", "))
+                });
                 return Ok(Control::Stop);
             }
             _ => {}

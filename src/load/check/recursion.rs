@@ -142,7 +142,7 @@ impl Machine {
         let given = self.heap.variables(rule.head);
         !self.heap.variables(call).iter().any(|variable| given.contains(variable))
             && self.has_goal(rule.body, |goal| {
-                [atom!("is"), atom!("succ")]
+                [atom!("is"), atom!("succ"), atom!("#=")]
                     .iter()
                     .any(|&name| self.heap.match_args::<2>(goal, name).is_some())
             })

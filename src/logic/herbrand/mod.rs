@@ -68,14 +68,14 @@ fn search(grounding: &mut Grounding, max_depth: usize, poll: Poll) -> Outcome<En
 fn conclude(grounding: &Grounding, ending: &Ending) -> Finding {
     let depth = grounding.levels.len().checked_sub(1);
     let instances = counted(grounding.instances.len(), "ground instance");
-    let found = |what: &str| format!("{what} in {instances} up to depth {}", depth.unwrap_or(0));
+    let found = |what: &str| format!("There is {what} in {instances} up to depth {}", depth.unwrap_or(0));
     let (verdict, reason) = match ending {
-        Ending::Refuted(_) => (Verdict::Entailed, found("a contradiction")),
+        Ending::Refuted(_) => (Verdict::Entailed, found("a contradiction") + "."),
         Ending::Satisfied(_) => {
-            (Verdict::NotEntailed, found("no contradiction") + ", and there are no others")
+            (Verdict::NotEntailed, found("no contradiction") + ", and there are no others.")
         }
-        Ending::GaveUp(why) if depth.is_none() => (Verdict::Unknown, why.clone()),
-        Ending::GaveUp(why) => (Verdict::Unknown, format!("{}; {why}", found("no contradiction"))),
+        Ending::GaveUp(why) if depth.is_none() => (Verdict::Unknown, format!("No instance was made: {why}.")),
+        Ending::GaveUp(why) => (Verdict::Unknown, format!("{}; {why}.", found("no contradiction"))),
     };
     Finding { depth, ..Finding::new(verdict, reason) }
 }

@@ -177,7 +177,7 @@ fn illustrate(
     }
     if detail.picture {
         program.set_tabled(false)?;
-        let bounds = picture::Bounds::DEFAULT;
+        let bounds = picture::Bounds::FIXED;
         let bounds = picture::Bounds { depth: bounds.depth.min(plan.depth), ..bounds };
         finding.picture = Some(program.with_goal(aim, |m, goal| {
             let Searched { picture, outcome } = Picture::and_or_graph(m, goal, bounds);

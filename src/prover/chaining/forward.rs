@@ -123,7 +123,7 @@ fn replay(
 ) -> Outcome<()> {
     let opening = engine.open_trace(m)?;
     let (trace, mut text) = ForwardTrace::open(&opening);
-    let mut graph = ForwardGraph::new(m, Some(goal), Bounds::DEFAULT);
+    let mut graph = ForwardGraph::new(m, Some(goal), Bounds::FIXED);
     graph.open(m, engine, opening)?;
     // The round that finds the fixed point derives nothing, and is not counted.
     let last = ending.round + usize::from(ending.stop == Stop::FixedPoint);

@@ -39,7 +39,9 @@ impl Report<'_> {
 
     /// Tries a goal of the program with its arguments in another order.
     fn suspect_order(&mut self, frame: &Frame, goal: Cell, names: &Names) -> Outcome<()> {
-        let Some(call) = frame.call.as_ref().filter(|_| self.may_try) else { return Ok(()) };
+        let Some(call) = frame.call.as_ref().filter(|_| self.may_try && !frame.is_constrained) else {
+            return Ok(());
+        };
         for (swapped, first, second) in heads::swaps(&mut self.m.heap, goal) {
             if let Some(answer) = self
                 .m
@@ -92,7 +94,13 @@ impl Report<'_> {
             );
             return Ok(Some(format!("{name} has no clauses")));
         }
+        for (clause, reason) in &frame.refusals {
+            finding.children.push(self.clause(Kind::Mismatch, clause, reason));
+        }
         let ranked = heads::ranked(&mut self.m.heap, goal, &clauses);
+        if frame.attempts.is_empty() && frame.is_constrained && ranked.len() < clauses.len() {
+            return Ok(Some("a constraint refuses each head that matches".to_owned()));
+        }
         let nearest = ranked.first().map(|(distance, _)| *distance);
         let is_brief = self.is_in_recursion() || self.goals > GOALS;
         let is_wanted = |distance: Distance| match frame.attempts.is_empty() {
