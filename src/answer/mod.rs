@@ -77,7 +77,10 @@ impl Machine {
     /// The answer that the goal's variables hold now.
     pub fn answer(&mut self, goal: &Goal, setting: Setting) -> Outcome<Answer> {
         self.scoped(|m| {
+            // Listing the constraints is no side effect of the program.
+            let effects = m.effects;
             let mut conditions = m.leftover_goals(goal)?;
+            m.effects = effects;
             conditions.extend(m.answer_is_undefined().then_some(Cell::atom(atom!("undefined"))));
             let mut parts = Parts::new(m, goal, conditions);
             Ok(match setting {

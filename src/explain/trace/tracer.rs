@@ -215,9 +215,9 @@ impl Describer<'_> {
         })
     }
 
-    fn is_constraint(&self, call: &Call) -> bool {
+    fn is_constraint(&mut self, call: &Call) -> bool {
         let goal = self.m.heap.as_callable(call.goal);
-        let id = goal.and_then(|goal| self.m.program.visible(call.module, goal.functor));
+        let id = goal.and_then(|goal| self.m.resolve(call.module, goal.functor).ok()?);
         id.is_some_and(|id| self.m.is_constraint(id))
     }
 
