@@ -84,8 +84,8 @@ impl Solver<'_> {
                 if !self.m.heap.is_acyclic(template) {
                     return Err(Exception::representation(atom!("acyclic_term")).into());
                 }
-                if let Some(&variable) = self.m.attributed_variables(template).first() {
-                    let error = Exception::type_error(atom!("free_of_attvar"), variable);
+                if !self.m.attributed_variables(template).is_empty() {
+                    let error = Exception::instantiation();
                     return Err(error
                         .because("a rule leaves a constraint on a variable, and a fact cannot keep one")
                         .into());
