@@ -82,7 +82,8 @@ settle(link(_, _, whole(Left, Right, true))) :-
 
 % release(?Var): drops the closed equations at the front of its list, and the attribute with the last.
 release(Var) :-
-    (   get_attr(Var, dif, [Equation|Equations]),
+    (   get_attr(Var, dif, All),
+        All = [Equation|Equations],
         \+ is_open(Equation)
     ->  ( Equations == [] -> del_attr(Var, dif) ; put_attr(Var, dif, Equations), release(Var) )
     ;   true

@@ -29,12 +29,13 @@ run_or_wait(Condition, Goal) :-
     ;   call(Goal)
     ).
 
-% unmet(+Condition, -Rest): the condition does not hold yet, and Rest is what is left of it.
+% unmet(+Condition, -Rest): the condition does not hold yet, and Rest is what is left of it. Rest is
+% built last, which spares the occurs check a scan of the parts.
 unmet(nonvar(Term), nonvar(Term)) :- var(Term).
-unmet(ground(Term, Parts0), ground(Term, Parts)) :- from_variable(Parts0, Parts).
+unmet(ground(Term, Parts0), Rest) :- from_variable(Parts0, Parts), Rest = ground(Term, Parts).
 unmet(?=(A, B), ?=(A, B)) :- \+ ?=(A, B).
 unmet((A0, B), Rest) :- ( unmet(A0, A) -> Rest = (A, B) ; unmet(B, Rest) ).
-unmet((A0 ; B0), (A ; B)) :- unmet(A0, A), unmet(B0, B).
+unmet((A0 ; B0), Rest) :- unmet(A0, A), unmet(B0, B), Rest = (A ; B).
 
 % from_variable(+Parts0, -Parts): Parts has the same variables, and starts with one.
 from_variable([Part|Others], Parts) :-
@@ -78,7 +79,8 @@ release_others((A ; B)) :- release_others(A), release_others(B).
 
 % release(?Var): drops the entries that are done at the front of its list, and the attribute with the last.
 release(Var) :-
-    (   get_attr(Var, when, [waiting(_, _, Done)|Entries]),
+    (   get_attr(Var, when, All),
+        All = [waiting(_, _, Done)|Entries],
         nonvar(Done)
     ->  ( Entries == [] -> del_attr(Var, when) ; put_attr(Var, when, Entries), release(Var) )
     ;   true

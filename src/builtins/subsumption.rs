@@ -54,7 +54,15 @@ fn is_decided(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn is_variant(m: &mut Machine, args: &[Cell]) -> Outcome {
-    Ok(m.heap.is_variant(args[0], args[1]))
+    let [a, b] = [args[0], args[1]].map(|term| with_attributes(m, term));
+    Ok(m.heap.is_variant(args[0], args[1]) && m.heap.is_variant(a, b))
+}
+
+/// The attributed variables of the term with their attributes, and then the term; `[]` if it has none.
+fn with_attributes(m: &mut Machine, term: Cell) -> Cell {
+    let variables = m.attributed_variables(term).into_iter();
+    let parts: Vec<Cell> = variables.flat_map(|var| [var, m.heap.attributes(var)]).collect();
+    if parts.is_empty() { Cell::NIL } else { m.heap.list_with_tail(parts, term) }
 }
 
 fn same_term(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -66,14 +74,21 @@ fn same_term(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn subsumes_term(m: &mut Machine, args: &[Cell]) -> Outcome {
     let variables = m.heap.variables(args[1]);
-    Ok(m.heap.tentatively(|heap| {
+    let wakes = m.heap.tentatively(|heap| {
         let mut seen = HashSet::new();
         let unifies = heap.unify(args[0], args[1]);
         // Nothing stays bound, so a cycle is no error here.
         heap.refused = None;
-        unifies
-            && variables.iter().map(|var| heap.deref(var.cell())).all(|now| now.is_var() && seen.insert(now))
-    }))
+        let mut now = variables.iter().map(|var| heap.deref(var.cell()));
+        (unifies && now.all(|var| var.is_var() && seen.insert(var))).then(|| heap.has_woken())
+    });
+    if wakes == Some(true) {
+        // The constraints on General must allow the instance.
+        let equation = m.heap.compound(atom!("="), args);
+        let test = (0..2).fold(equation, |goal, _| m.heap.compound(atom!("\\+"), &[goal]));
+        m.heap.defer(test);
+    }
+    Ok(wakes.is_some())
 }
 
 fn unifiable(m: &mut Machine, args: &[Cell]) -> Outcome {

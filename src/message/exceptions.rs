@@ -1,7 +1,7 @@
 //! What an exception means, in plain words, and what to do about it.
 
 use super::backtrace::Clues;
-use super::wording::{fault_phrase, kind_phrase, size_phrase, spaced};
+use super::wording::{fault_phrase, kind_advice, kind_phrase, size_phrase, spaced};
 use super::{Diagnostic, Severity, listed};
 use crate::arith::is_evaluable;
 use crate::exception::{Exception, Unwind};
@@ -129,6 +129,16 @@ impl Machine {
         let subject = culprit.map(|culprit| self.indicator_text(culprit));
         let subject = subject.as_deref();
         Some(match (formal.name(), &args[..]) {
+            (atom!("instantiation_error"), [])
+                if subject == Some("labeling/2") && context.detail.is_some() =>
+            {
+                context.detail = None;
+                error(
+                    "instantiation_error",
+                    "labeling needs finite domains, but a variable has no lower or no upper bound",
+                )
+                .help("bound each variable before labeling, as in `X in 1..9` or `Xs ins 0..100`")
+            }
             (atom!("instantiation_error"), []) => self.unbound_argument(subject, context),
             (atom!("uninstantiation_error"), &[found]) => self
                 .mismatch("uninstantiation_error", subject, atom!("var").into(), found)
@@ -212,7 +222,8 @@ impl Machine {
         };
         let lead = subject.map_or("expected".to_owned(), |subject| format!("{subject} expects"));
         let sort = if code == "type_error" { self.sort_of(found) } else { "" };
-        error(code, format!("{lead} {wanted}, but got {sort}{}", self.quote(found)))
+        let help = kind.as_atom().and_then(|name| kind_advice(name.text())).map(str::to_owned);
+        Diagnostic { help, ..error(code, format!("{lead} {wanted}, but got {sort}{}", self.quote(found))) }
     }
 
     fn sort_of(&self, term: Cell) -> &'static str {
@@ -259,7 +270,8 @@ impl Machine {
             }
             _ => None,
         };
-        Diagnostic { help: help.map(str::to_owned), ..self.mismatch("type_error", subject, kind, found) }
+        let diagnostic = self.mismatch("type_error", subject, kind, found);
+        Diagnostic { help: help.map(str::to_owned).or(diagnostic.help), ..diagnostic }
     }
 
     fn not_a_function(&self, function: Functor) -> Diagnostic {

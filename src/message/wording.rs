@@ -9,10 +9,14 @@ const KINDS: &[(&str, &str)] = &[
     ("callable", "a goal"),
     ("character", "a single character"),
     ("chars", "a list of characters"),
+    ("clpfd_domain", "a domain"),
+    ("clpfd_expression", "an integer expression"),
+    ("clpfd_reifiable_expression", "a constraint or a truth value"),
     ("codes", "a list of character codes"),
     ("compound", "a compound term"),
     ("evaluable", "an arithmetic expression"),
     ("flag_value", "a value that the flag can take"),
+    ("free_of_attvar", "a term whose variables have no constraints"),
     ("in_byte", "a byte or -1"),
     ("in_character", "a single character or end_of_file"),
     ("io_mode", "read, write, append or update"),
@@ -30,6 +34,31 @@ const KINDS: &[(&str, &str)] = &[
     ("stream_or_alias", "a stream or the alias of one"),
     ("text", "text"),
     ("var", "an unbound variable"),
+    ("when_condition", "a condition to wait for"),
+];
+
+/// How to give what a type or a domain asks for.
+const KIND_ADVICE: &[(&str, &str)] = &[
+    ("clpfd_domain", "write `1..9`, `0..sup` or `1..3 \\/ 7`, with bounds that are integers by now"),
+    (
+        "clpfd_expression",
+        "constraints take integers and variables, with + - * // div mod rem ^ min max abs; \
+         divide with `//`, and relate other terms with `=` or dif/2",
+    ),
+    (
+        "clpfd_reifiable_expression",
+        "the connectives join comparisons such as `X #< Y`, `X in 1..3`, variables, 0 and 1",
+    ),
+    (
+        "free_of_attvar",
+        "tables and numbervars/3 take no constrained variables: post the constraint after the call, \
+         or take it off with copy_term/3",
+    ),
+    (
+        "labeling_option",
+        "the options are leftmost, ff, ffc, min, max, up, down, step, enum, bisect, min(Expr) and max(Expr)",
+    ),
+    ("when_condition", "use nonvar(X), ground(X) or ?=(X, Y), joined by `,` and `;`"),
 ];
 
 /// The name, the message and the advice of errors that have one atom as their argument.
@@ -54,6 +83,10 @@ pub fn kind_phrase(name: &str) -> String {
     let article = if name.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
     let known = KINDS.iter().find(|(kind, _)| *kind == name);
     known.map_or_else(|| format!("{article} {}", spaced(name)), |(_, phrase)| (*phrase).to_owned())
+}
+
+pub fn kind_advice(name: &str) -> Option<&'static str> {
+    KIND_ADVICE.iter().find(|(kind, _)| *kind == name).map(|(_, advice)| *advice)
 }
 
 /// The message and the advice for the argument of an evaluation or representation error.
