@@ -234,7 +234,8 @@ impl Lowering {
                 }
                 return Op::Label(label);
             }
-            Some(goals) if goals.iter().all(is_inline) => {
+            // A binding may wake goals with several answers, which `*->` must keep.
+            Some(goals) if !soft && goals.iter().all(is_inline) => {
                 self.emit(Instr::Try(label));
                 self.goals(goals, false);
                 self.emit(Instr::Commit);
