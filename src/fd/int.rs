@@ -33,6 +33,12 @@ impl From<IBig> for Int {
     }
 }
 
+impl From<usize> for Int {
+    fn from(count: usize) -> Int {
+        Small(count as i64)
+    }
+}
+
 impl Int {
     /// Of a dereferenced integer.
     #[inline(always)]

@@ -184,6 +184,7 @@ impl Solver<'_> {
                 let [x, set] = self.args(compound);
                 self.membership(self.m.fd_arg(x)?, &Domain::read_set(&self.m.heap, set)?)
             }
+            (atom!("tuples_in"), 2) => super::global::table::truth_of(self, compound),
             (name, 2) if truth_table(name).is_some() => {
                 let [p, q] = self.args(compound);
                 let parts = [self.truth_of(p)?, self.truth_of(q)?];
