@@ -5,12 +5,11 @@
 
 use std::collections::VecDeque;
 
-use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::domain::Domain;
 use super::int::Int;
-use super::solver::{Event, Extent, Solver, WAITING};
+use super::solver::{CHASES, Event, Extent, Solver, WAITING};
 use super::{ATTRIBUTE, Step, Stop, function, global, linear, order, reify};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -23,9 +22,11 @@ const NO: Cell = Cell::int(0);
 const YES: Cell = Cell::int(1);
 /// Runs between two looks at the clock and the memory.
 const PERIOD: usize = 1 << 12;
-/// How often in one propagation an infinite domain may shrink and still wake others, and how large its
-/// bounds may then be. `X #> Y, Y #> X, X #> 0` would never end otherwise.
-const CHASES: u8 = 8;
+/// A bound of an infinite domain wakes others only the first few times that it moves, or early in a
+/// propagation, and only while it is small. Otherwise `X #> Y, Y #> X, X #> 0` would never end, and each new
+/// link of a chain such as `N #> 0, N #= M + 1` would go through all the others.
+const CHASES_OF_A_VARIABLE: i64 = 6;
+const EARLY_CHASES: usize = 16;
 const CHASED_BITS: usize = 1 << 12;
 
 pub enum Status {
@@ -64,7 +65,7 @@ pub struct Agenda {
     queues: [VecDeque<Cell>; 2],
     /// The entries of `Heap::woken` below this hold nothing for the solver.
     absorbed: usize,
-    chases: HashMap<usize, u8>,
+    chases: usize,
 }
 
 #[inline(always)]
@@ -92,9 +93,7 @@ impl Machine {
         self.agenda.absorbed = self.heap.woken_floor;
         let mut solver = Solver { m: self };
         let result = solver.absorb_woken().and_then(|()| work(&mut solver)).and_then(|()| solver.propagate());
-        if !self.agenda.chases.is_empty() {
-            self.agenda.chases.clear();
-        }
+        self.agenda.chases = 0;
         let Err(stop) = result else { return Ok(true) };
         for propagator in self.agenda.queues.iter_mut().flat_map(|queue| queue.drain(..)) {
             self.heap.assign_lastingly(propagator.index() + QUEUED, NO);
@@ -155,10 +154,15 @@ impl Solver<'_> {
     }
 
     pub(super) fn may_chase(&mut self, attribute: Cell, domain: &Domain) -> bool {
-        let chases = self.m.agenda.chases.entry(attribute.index()).or_default();
-        *chases = chases.saturating_add(1);
+        let place = attribute.index() + CHASES;
+        let earlier = self.m.heap.at(place).int_value();
+        if earlier < CHASES_OF_A_VARIABLE {
+            self.m.heap.assign(place, Cell::int(earlier + 1));
+        }
+        self.m.agenda.chases += 1;
+        let is_allowed = earlier < CHASES_OF_A_VARIABLE || self.m.agenda.chases <= EARLY_CHASES;
         let is_modest = |(min, max): &(Int, Int)| min.bits().max(max.bits()) <= CHASED_BITS;
-        *chases == 1 || *chases <= CHASES && domain.intervals().iter().all(is_modest)
+        earlier == 0 || is_allowed && domain.intervals().iter().all(is_modest)
     }
 
     fn propagate(&mut self) -> Step {

@@ -1,7 +1,7 @@
 //! The domains of variables: reading them, and narrowing them.
 //!
-//! A variable's attribute is `'$fd'(Var, d(Min, Max, Shape), OnValue, OnBounds, OnDomain)`. The last three
-//! list the propagators that wait for each event. `Shape` is an integer with a bit for each value if all lie
+//! A variable's attribute is `'$fd'(Var, d(Min, Max, Shape), OnValue, OnBounds, OnDomain, Chases)`. The
+//! three lists hold the propagators that wait for each event. `Shape` is an integer with a bit for each value if all lie
 //! in `0..BITS`; else `[]` for an interval, or the bounds of several. `Var` keeps the whole from being ground.
 
 use super::domain::Domain;
@@ -14,6 +14,7 @@ const BITS: i64 = 60;
 /// Places from the start of the attribute.
 const EXTENT: usize = 2;
 pub(super) const WAITING: usize = 3;
+pub(super) const CHASES: usize = 6;
 
 /// Each also counts as those after it.
 #[derive(Clone, Copy)]
@@ -117,7 +118,8 @@ impl Solver<'_> {
     fn attach(&mut self, var: Cell) -> Cell {
         let heap = &mut self.m.heap;
         let extent = heap.compound(atom!("d"), &EVERYTHING.0);
-        let attribute = heap.compound(atom!("$fd"), &[var, extent, Cell::NIL, Cell::NIL, Cell::NIL]);
+        let attribute =
+            heap.compound(atom!("$fd"), &[var, extent, Cell::NIL, Cell::NIL, Cell::NIL, Cell::int(0)]);
         let chain = heap.chain_with(heap.attributes(var), ATTRIBUTE, Some(attribute));
         self.m.set_attributes(self.m.heap.deref(var), chain);
         attribute

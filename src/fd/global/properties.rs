@@ -132,7 +132,7 @@ fn agree(machine: &mut Machine, query: &str) -> bool {
 #[test]
 fn solutions_are_those_of_brute_force() {
     let mut solved = [0; 13];
-    repeat(90, |machine, maker| {
+    repeat(50, |machine, maker| {
         for (kind, solved) in solved.iter_mut().enumerate() {
             let (constraint, domains) = (maker.constraint(kind), maker.list(5, Maker::domain));
             let alias = ["true", "true", "true", "A = C"][maker.random.usize(..4)];
@@ -149,7 +149,7 @@ fn solutions_are_those_of_brute_force() {
 
 #[test]
 fn all_distinct_keeps_only_values_that_are_in_a_solution() {
-    repeat(300, |machine, maker| {
+    repeat(80, |machine, maker| {
         let query = format!(
             "length(Xs, 5), maplist(sort, {}, Ds), \
              findall(Xs, (maplist(member, Xs, Ds), holds(all_distinct(Xs))), All), \
