@@ -2,12 +2,14 @@
 //!
 //! Evaluation has two tiers. `quick` computes on machine words and gives up on anything unusual,
 //! errors included. `evaluate` then starts again with the general definitions of `table`.
+//! Between them, `large` takes the commonest operations of compiled code on big integers.
 
 mod evaluate;
 mod integer;
+mod large;
 mod mixed;
 mod power;
-mod quick;
+pub mod quick;
 mod random;
 mod rounding;
 mod table;

@@ -1,5 +1,7 @@
 //! The common cases, on 64-bit integers and floats. `None` means "ask the general evaluator".
 
+use std::cmp::Ordering;
+
 use super::table::{self, Body};
 use crate::flags::Flags;
 use crate::term::{Atom, Cell, Functor, Heap, Number, Tag};
@@ -20,6 +22,28 @@ impl Small {
             Number::Int(value) => Some(Small::Int(value)),
             Number::Float(value) => Some(Small::Float(value)),
             _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn put(self, heap: &mut Heap) -> Cell {
+        match self {
+            Small::Int(value) => heap.integer(value),
+            Small::Float(value) => heap.float(value),
+        }
+    }
+
+    /// `None` for NaN, and for an integer that a float may not hold exactly.
+    #[inline(always)]
+    pub fn compare(self, other: Small) -> Option<Ordering> {
+        match (self, other) {
+            (Small::Int(x), Small::Int(y)) => Some(x.cmp(&y)),
+            (Small::Int(whole), _) | (_, Small::Int(whole))
+                if whole.unsigned_abs() >> f64::MANTISSA_DIGITS != 0 =>
+            {
+                None
+            }
+            _ => self.to_float().partial_cmp(&other.to_float()),
         }
     }
 
@@ -89,7 +113,7 @@ fn whole(value: f64) -> Option<Small> {
     (value.abs() < i64::MAX as f64).then_some(Small::Int(value as i64))
 }
 
-#[inline]
+#[inline(always)]
 pub fn unary(name: Atom, x: Small) -> Option<Small> {
     match (name, x) {
         (atom!("-"), Small::Int(x)) => x.checked_neg().map(Small::Int),
@@ -134,25 +158,33 @@ pub fn binary(name: Atom, x: Small, y: Small, flags: &Flags) -> Option<Small> {
     })
 }
 
-#[inline(always)]
-fn on_integers(name: Atom, x: i64, y: i64) -> Option<i64> {
-    let signs_differ = |rest: i64| rest != 0 && (rest ^ y) < 0;
-    match name {
-        atom!("+") => x.checked_add(y),
-        atom!("-") => x.checked_sub(y),
-        atom!("*") => x.checked_mul(y),
-        atom!("/") | atom!("//") => x.checked_div(y),
-        atom!("rem") => x.checked_rem(y),
-        atom!("mod") => x.checked_rem(y).map(|rest| if signs_differ(rest) { rest + y } else { rest }),
-        atom!("div") => x.checked_rem(y).map(|rest| x / y - i64::from(signs_differ(rest))),
-        atom!("min") => Some(x.min(y)),
-        atom!("max") => Some(x.max(y)),
-        atom!("/\\") => Some(x & y),
-        atom!("\\/") => Some(x | y),
-        atom!("xor") => Some(x ^ y),
-        atom!(">>") => x.checked_shr(y.try_into().ok()?),
-        atom!("<<") => x.checked_shl(y.try_into().ok()?).filter(|shifted| shifted >> y == x),
-        atom!("^") | atom!("**") => x.checked_pow(y.try_into().ok()?),
-        _ => None,
-    }
+/// Defines the functions of two integers for one width. `/` must be known to be exact.
+macro_rules! integer_functions {
+    ($function:ident, $integer:ty) => {
+        #[inline(always)]
+        pub fn $function(name: Atom, x: $integer, y: $integer) -> Option<$integer> {
+            let signs_differ = |rest: $integer| rest != 0 && (rest ^ y) < 0;
+            match name {
+                atom!("+") => x.checked_add(y),
+                atom!("-") => x.checked_sub(y),
+                atom!("*") => x.checked_mul(y),
+                atom!("/") | atom!("//") => x.checked_div(y),
+                atom!("rem") => x.checked_rem(y),
+                atom!("mod") => x.checked_rem(y).map(|rest| if signs_differ(rest) { rest + y } else { rest }),
+                atom!("div") => x.checked_rem(y).map(|rest| x / y - <$integer>::from(signs_differ(rest))),
+                atom!("min") => Some(x.min(y)),
+                atom!("max") => Some(x.max(y)),
+                atom!("/\\") => Some(x & y),
+                atom!("\\/") => Some(x | y),
+                atom!("xor") => Some(x ^ y),
+                atom!(">>") => x.checked_shr(y.try_into().ok()?),
+                atom!("<<") => x.checked_shl(y.try_into().ok()?).filter(|shifted| shifted >> y == x),
+                atom!("^") | atom!("**") => x.checked_pow(y.try_into().ok()?),
+                _ => None,
+            }
+        }
+    };
 }
+
+integer_functions!(on_integers, i64);
+integer_functions!(on_wide_integers, i128);

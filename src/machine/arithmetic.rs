@@ -1,8 +1,11 @@
 //! The arithmetic instructions: small integers here and now, the rest through `arith`.
+//!
+//! The common cases go from cells to a cell, as moving a `Number` about costs more than they do.
 
 use std::cmp::Ordering;
 
 use super::Machine;
+use crate::arith::quick::{self, Small};
 use crate::compile::{Operation, Orders};
 use crate::exception::Outcome;
 use crate::term::{Atom, Cell, Functor, Number};
@@ -30,16 +33,12 @@ pub fn on_ints(operation: Operation, x: Cell, y: Cell) -> Option<Cell> {
 
 impl Machine {
     #[inline(always)]
-    fn operand_value(&mut self, term: Cell) -> Outcome<Number> {
-        match (term.as_int(), self.heap.as_float(term)) {
-            (Some(value), _) => Ok(Number::Int(value)),
-            (_, Some(value)) => Ok(Number::Float(value)),
-            _ => self.evaluate(term),
-        }
+    fn small(&self, term: Cell) -> Option<Small> {
+        quick::evaluate(&self.heap, term, &self.flags)
     }
 
     /// Runs a computation on dereferenced operands, and puts its result on the heap.
-    #[inline(always)]
+    #[inline(never)]
     fn compute(
         &mut self,
         operands: &[Cell],
@@ -53,38 +52,38 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn evaluate_cell(&mut self, x: Cell) -> Outcome<Cell> {
-        self.compute(&[x], |m| m.evaluate(x))
+        if self.heap.is_number(x) {
+            return Ok(self.heap.deref(x));
+        }
+        match self.small(x) {
+            Some(value) => Ok(value.put(&mut self.heap)),
+            None => self.compute(&[x], |m| m.evaluate(x)),
+        }
     }
 
     #[inline(never)]
     pub(super) fn unary(&mut self, name: Atom, x: Cell) -> Outcome<Cell> {
-        let quick = match (name, x.as_int()) {
-            (atom!("-"), Some(value)) => Cell::try_int(-value),
-            (atom!("abs"), Some(value)) => Cell::try_int(value.abs()),
-            _ => None,
-        };
-        quick.map_or_else(
-            || self.compute(&[x], |m| m.operand_value(x).and_then(|x| m.apply_unary(name, x))),
-            Ok,
-        )
+        if let Some(x) = self.small(x)
+            && let Some(result) = quick::unary(name, x)
+        {
+            return Ok(result.put(&mut self.heap));
+        }
+        self.compute(&[x], |m| m.evaluate(x).and_then(|x| m.apply_unary(name, x)))
     }
 
     #[inline(never)]
     pub(super) fn binary(&mut self, name: Atom, x: Cell, y: Cell) -> Outcome<Cell> {
-        if let (Some(x), Some(y)) = (self.heap.as_float(x), self.heap.as_float(y)) {
-            let result = match name {
-                atom!("+") => x + y,
-                atom!("-") => x - y,
-                atom!("*") => x * y,
-                atom!("/") => x / y,
-                _ => f64::NAN,
-            };
-            if result.is_normal() {
-                return Ok(self.heap.float(result));
-            }
+        if let Some(x) = self.small(x)
+            && let Some(y) = self.small(y)
+            && let Some(result) = quick::binary(name, x, y, &self.flags)
+        {
+            return Ok(result.put(&mut self.heap));
+        }
+        if let Some(result) = self.on_large_integers(name, x, y) {
+            return Ok(result);
         }
         self.compute(&[x, y], |m| {
-            let (x, y) = (m.operand_value(x)?, m.operand_value(y)?);
+            let (x, y) = (m.evaluate(x)?, m.evaluate(y)?);
             m.apply_binary(name, x, y)
         })
     }
@@ -92,8 +91,17 @@ impl Machine {
     /// Evaluates both sides and compares them. NaN is unequal to everything, and no more than that.
     #[inline(never)]
     pub(crate) fn compare_values(&mut self, accept: Orders, x: Cell, y: Cell) -> Outcome {
+        let order = match (self.small(x), self.small(y)) {
+            (Some(x), Some(y)) => x.compare(y),
+            _ => self.compare_large_integers(x, y),
+        };
+        order.map_or_else(|| self.compare_generally(accept, x, y), |order| Ok(accept.admit(order)))
+    }
+
+    #[inline(never)]
+    fn compare_generally(&mut self, accept: Orders, x: Cell, y: Cell) -> Outcome {
         let order: Outcome<Option<Ordering>> =
-            self.operand_value(x).and_then(|x| Ok(x.compare(&self.operand_value(y)?)));
+            self.evaluate(x).and_then(|x| Ok(x.compare(&self.evaluate(y)?)));
         match order {
             Ok(order) => Ok(order.map_or(accept == Orders::UNEQUAL, |order| accept.admit(order))),
             Err(exception) => Err(self.blame_operands(exception, Functor::new(accept.name(), 2), &[x, y])),

@@ -1,6 +1,7 @@
 //! The solutions that a running `findall/3` or `aggregate_all/3` has seen so far.
 
 use super::Machine;
+use crate::arith::quick::{self, Small};
 use crate::exception::Outcome;
 use crate::term::{Atom, Bag, BagMark, Cell, Number};
 
@@ -57,6 +58,14 @@ impl Machine {
             }
             return Ok(true);
         };
+        if let Some(total) = &mut gathering.total
+            && let Some(old) = Small::of(total)
+            && let Some(new) = quick::evaluate(&self.heap, solution, &self.flags)
+            && let Some(folded) = quick::binary(function, old, new, &self.flags)
+        {
+            *total = folded.into();
+            return Ok(true);
+        }
         let (old, new) = (gathering.total.take(), self.evaluate(solution)?);
         let total = match old {
             Some(old) => self.apply_binary(function, old, new)?,

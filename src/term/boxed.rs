@@ -24,9 +24,10 @@ const fn header(kind: Kind, bytes: usize) -> Cell {
 /// On the header of a string: each character is one byte.
 const ASCII: u64 = 1 << 6;
 
-const FLOAT_HEADER: Cell = header(Kind::Float, 8);
+pub(super) const FLOAT_HEADER: Cell = header(Kind::Float, 8);
 
 /// The header and the data of a boxed value.
+#[inline]
 pub(super) fn words(cells: &[Cell], boxed: Cell) -> &[Cell] {
     let start = boxed.index();
     &cells[start..=start + cells[start].raw_words()]
@@ -39,6 +40,7 @@ pub(super) fn digest(cells: &[Cell], boxed: Cell) -> Cell {
 }
 
 /// Two words need no allocation, and are what 64-bit hashes and generators work with.
+#[inline(always)]
 fn magnitude(words: &[Word]) -> UBig {
     match *words {
         [only] => UBig::from_word(only),
@@ -48,6 +50,7 @@ fn magnitude(words: &[Word]) -> UBig {
 }
 
 impl Heap {
+    #[inline]
     pub(super) fn kind(&self, boxed: Cell) -> Kind {
         match self.at(boxed.index()).0 >> 3 & 7 {
             0 => Kind::Float,
@@ -58,6 +61,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     fn store(&mut self, kind: Kind, bytes: &[u8]) -> Cell {
         self.reserve(2 + bytes.len() / 8);
         let boxed = Cell::pointer(Tag::Boxed, self.top());
@@ -83,7 +87,7 @@ impl Heap {
         words(&self.cells, a) == words(&self.cells, b)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn float(&mut self, value: f64) -> Cell {
         self.reserve(2);
         let boxed = Cell::pointer(Tag::Boxed, self.top());
@@ -91,6 +95,7 @@ impl Heap {
         boxed
     }
 
+    #[inline(always)]
     pub(super) fn float_value(&self, boxed: Cell) -> f64 {
         f64::from_bits(self.at(boxed.index() + 1).0)
     }
@@ -103,10 +108,62 @@ impl Heap {
 
     #[inline]
     pub fn integer(&mut self, value: i64) -> Cell {
-        Cell::try_int(value).unwrap_or_else(|| self.big_integer(&IBig::from(value)))
+        Cell::try_int(value).unwrap_or_else(|| self.wide_integer(value.into()))
     }
 
-    fn big_integer(&mut self, value: &IBig) -> Cell {
+    pub fn wide_integer(&mut self, value: i128) -> Cell {
+        if let Some(small) = i64::try_from(value).ok().and_then(Cell::try_int) {
+            return small;
+        }
+        let magnitude = value.unsigned_abs();
+        let bytes = (u128::BITS - magnitude.leading_zeros()).next_multiple_of(Word::BITS) as usize / 8;
+        let header = header(if value < 0 { Kind::Negative } else { Kind::Positive }, bytes);
+        self.reserve(3);
+        let top = self.top();
+        self.cells.extend([header, Cell(magnitude as u64), Cell((magnitude >> 64) as u64)]);
+        self.cells.truncate(top + 1 + header.raw_words());
+        Cell::pointer(Tag::Boxed, top)
+    }
+
+    /// The sign of a dereferenced cell that is a boxed integer.
+    #[inline(always)]
+    pub fn boxed_sign(&self, cell: Cell) -> Option<Sign> {
+        match (cell.tag() == Tag::Boxed).then(|| self.kind(cell))? {
+            Kind::Positive => Some(Sign::Positive),
+            Kind::Negative => Some(Sign::Negative),
+            _ => None,
+        }
+    }
+
+    /// The value of a dereferenced cell that is an integer of up to 127 bits.
+    #[inline(always)]
+    pub fn as_wide_integer(&self, cell: Cell) -> Option<i128> {
+        if let Some(value) = cell.as_int() {
+            return Some(value.into());
+        }
+        let sign = self.boxed_sign(cell)?;
+        let magnitude = match *words(&self.cells, cell) {
+            [_, only] => i128::from(only.0),
+            [_, low, high] => i128::from(i64::try_from(high.0).ok()?) << 64 | i128::from(low.0),
+            _ => return None,
+        };
+        Some(if sign == Sign::Negative { -magnitude } else { magnitude })
+    }
+
+    /// The value of a dereferenced cell that must be an integer.
+    #[inline(always)]
+    pub fn integer_value(&self, cell: Cell) -> IBig {
+        debug_assert!(self.is_integer(cell));
+        match self.boxed_sign(cell) {
+            Some(sign) => IBig::from_parts(sign, magnitude(self.data(cell))),
+            None => cell.int_value().into(),
+        }
+    }
+
+    pub fn big_integer(&mut self, value: &IBig) -> Cell {
+        if let Some(small) = i64::try_from(value).ok().and_then(Cell::try_int) {
+            return small;
+        }
         let (sign, words) = value.as_sign_words();
         // SAFETY: any integer can be read as bytes.
         let bytes = unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) };
@@ -140,11 +197,9 @@ impl Heap {
     }
 
     fn boxed_number(&self, boxed: Cell) -> Option<Number> {
-        let integer = |sign| Number::from(IBig::from_parts(sign, magnitude(self.data(boxed))));
         Some(match self.kind(boxed) {
             Kind::Float => Number::Float(self.float_value(boxed)),
-            Kind::Positive => integer(Sign::Positive),
-            Kind::Negative => integer(Sign::Negative),
+            Kind::Positive | Kind::Negative => self.integer_value(boxed).into(),
             Kind::Rational => {
                 let length = self.at(boxed.index() + 1).0 as usize;
                 let (numerator, denominator) = self.data::<u8>(boxed)[8..].split_at(length);
@@ -178,15 +233,16 @@ impl Heap {
             .then(|| unsafe { std::str::from_utf8_unchecked(self.data(cell)) })
     }
 
+    #[inline]
     pub fn is_number(&self, cell: Cell) -> bool {
         let cell = self.deref(cell);
         cell.is_int() || cell.tag() == Tag::Boxed && self.kind(cell) != Kind::String
     }
 
+    #[inline]
     pub fn is_integer(&self, cell: Cell) -> bool {
         let cell = self.deref(cell);
-        cell.is_int()
-            || cell.tag() == Tag::Boxed && matches!(self.kind(cell), Kind::Positive | Kind::Negative)
+        cell.is_int() || self.boxed_sign(cell).is_some()
     }
 }
 
