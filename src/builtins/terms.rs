@@ -40,6 +40,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 type Arguments = SmallVec<[Cell; 16]>;
 
+#[inline]
 fn checked_functor(m: &Machine, name: Atom, arity: usize) -> Outcome<Functor> {
     if arity > m.flags.max_arity() {
         return Err(Exception::representation(atom!("max_arity")));
@@ -137,25 +138,27 @@ fn arg(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
     })
 }
 
-/// The elements of a proper list; `whole` is the term to blame if it is none.
-fn arguments_arg(m: &Machine, list: Cell, whole: Cell) -> Outcome<Arguments> {
-    let mut arguments = Arguments::new();
+/// Adds the elements of a proper list to `arguments`, which are too large to return cheaply.
+#[inline]
+fn read_arguments(m: &Machine, list: Cell, arguments: &mut Arguments) -> Outcome<()> {
     match m.heap.walk_list(list, |argument| arguments.push(argument)) {
-        ListEnd::Nil => Ok(arguments),
+        ListEnd::Nil => Ok(()),
         ListEnd::Var(_) => Err(Exception::instantiation()),
-        _ => Err(Exception::type_error(atom!("list"), whole)),
+        _ => Err(Exception::type_error(atom!("list"), list)),
     }
 }
 
 fn unify_compound(m: &mut Machine, term: Cell, name: Cell, arguments: &[Cell]) -> Outcome {
     let functor = checked_functor(m, m.atom_arg(name)?, arguments.len())?;
     let built = m.heap.compound(functor.name(), arguments);
-    m.unify(term, built)
+    m.unify(term, m.heap.marked_if(arguments.iter().all(|argument| argument.is_known_ground()), built))
 }
 
 fn univ(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let mut items = Arguments::new();
     if args[0].is_var() {
-        return match arguments_arg(m, args[1], args[1])?.as_slice() {
+        read_arguments(m, args[1], &mut items)?;
+        return match items.as_slice() {
             [] => Err(Exception::domain(atom!("non_empty_list"), Cell::NIL)),
             [name] => m.unify(args[0], atomic_arg(*name)?),
             [name, arguments @ ..] => unify_compound(m, args[0], *name, arguments),
@@ -166,15 +169,15 @@ fn univ(m: &mut Machine, args: &[Cell]) -> Outcome {
         return m.unify_list(args[1], [args[0]]);
     }
     let compound = standard_compound(m, args[0])?;
-    let mut items = Arguments::new();
     items.push(compound.name().into());
     items.extend(m.heap.args(compound));
-    m.unify_list(args[1], items)
+    m.unify_list(args[1], items.iter().copied())
 }
 
 fn compound_name_arguments(m: &mut Machine, args: &[Cell]) -> Outcome {
     if args[0].is_var() {
-        let arguments = arguments_arg(m, args[2], args[2])?;
+        let mut arguments = Arguments::new();
+        read_arguments(m, args[2], &mut arguments)?;
         return unify_compound(m, args[0], args[1], &arguments);
     }
     let compound = m.compound_arg(args[0])?;
@@ -182,19 +185,28 @@ fn compound_name_arguments(m: &mut Machine, args: &[Cell]) -> Outcome {
     Ok(m.unify(args[1], compound.name())? && m.unify_list(args[2], arguments)?)
 }
 
+/// A copy has only fresh variables, so binding an older one to it needs no occurs check.
+fn unify_copy(m: &mut Machine, term: Cell, copy: Cell) -> Outcome {
+    if term.is_var() && copy.is_compound() {
+        m.heap.bind(term, copy);
+        return Ok(true);
+    }
+    m.unify(term, copy)
+}
+
 fn copy_term(m: &mut Machine, args: &[Cell]) -> Outcome {
     let copy = m.heap.copy(args[0], Attributes::Keep);
-    m.unify(args[1], copy)
+    unify_copy(m, args[1], copy)
 }
 
 fn copy_term_nat(m: &mut Machine, args: &[Cell]) -> Outcome {
     let copy = m.heap.copy(args[0], Attributes::Drop);
-    m.unify(args[1], copy)
+    unify_copy(m, args[1], copy)
 }
 
 fn duplicate_term(m: &mut Machine, args: &[Cell]) -> Outcome {
     let copy = m.heap.duplicate(args[0]);
-    m.unify(args[1], copy)
+    unify_copy(m, args[1], copy)
 }
 
 fn blob(m: &mut Machine, args: &[Cell]) -> Outcome {

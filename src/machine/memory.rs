@@ -69,6 +69,7 @@ impl Machine {
     }
 
     /// Raises a resource error if this many more cells would pass the stack limit.
+    #[inline]
     pub fn ensure_room(&self, cells: usize) -> Outcome<()> {
         if cells < NURSERY || cells.saturating_add(self.words_in_use()) <= self.flags.stack_limit / WORD {
             return Ok(());

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::boxed::words;
+use super::boxed::{FLOAT_HEADER, words};
 use super::cell::{ATTRIBUTED, GROUND, INDEX_SHIFT};
 use super::heap::key_in;
 use super::{Cell, Functor, Heap, Tag};
@@ -23,8 +23,8 @@ pub struct Record(Cells);
 /// The term itself is the first cell.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 enum Cells {
-    Inline { ground: bool, length: u8, cells: [Cell; INLINE] },
-    Boxed { ground: bool, cells: Box<[Cell]> },
+    Inline { ground: bool, has_boxes: bool, length: u8, cells: [Cell; INLINE] },
+    Boxed { ground: bool, has_boxes: bool, cells: Box<[Cell]> },
 }
 
 /// A record of so many cells, such as `edge(a, b)`, needs no memory of its own.
@@ -38,18 +38,40 @@ pub struct RecordView<'a> {
 }
 
 impl Record {
+    #[inline]
     pub fn new(heap: &mut Heap, term: Cell, attributes: Attributes) -> Record {
+        let term = heap.deref(term);
+        if term.tag() == Tag::Struct
+            && let compound = heap.compound_at(term)
+            && let arity @ 1..=2 = compound.arity()
+        {
+            let second = if arity == 2 { heap.arg(compound, 1) } else { Cell::NIL };
+            let cells =
+                [Cell::pointer(Tag::Struct, 1), compound.functor.cell(), heap.arg(compound, 0), second];
+            if !cells[2].is_pointer() && !second.is_pointer() {
+                return Record(Cells::Inline {
+                    ground: true,
+                    has_boxes: false,
+                    length: 2 + arity as u8,
+                    cells,
+                });
+            }
+        }
+        Record::copy_of(heap, term, attributes)
+    }
+
+    fn copy_of(heap: &mut Heap, term: Cell, attributes: Attributes) -> Record {
         let mut out = std::mem::take(&mut heap.copier.buffer);
         out.clear();
         out.push(Cell::NIL);
-        let ground = heap.copy_flat(term, &mut out)
-            || heap.copy_out(&[term], &mut out, 0, attributes, Sharing::None, |_| {});
+        let ground = heap.copy_whole(term, &mut out, 0, attributes);
+        let has_boxes = has_boxes(&out);
         let record = Record(match out.len() {
             length @ ..=INLINE => {
                 let cells = std::array::from_fn(|at| out.get(at).copied().unwrap_or(Cell::NIL));
-                Cells::Inline { ground, length: length as u8, cells }
+                Cells::Inline { ground, has_boxes, length: length as u8, cells }
             }
-            _ => Cells::Boxed { ground, cells: out.as_slice().into() },
+            _ => Cells::Boxed { ground, has_boxes, cells: out.as_slice().into() },
         });
         heap.copier.keep(out);
         record
@@ -84,6 +106,14 @@ impl Record {
     }
 }
 
+/// Whether there is a header among the cells, and so raw words.
+#[inline]
+fn has_boxes(cells: &[Cell]) -> bool {
+    // Adding one carries out of the tag only for a header. With no branch, the loop is vectorised.
+    const TAG: u64 = Tag::Header as u64;
+    cells.iter().fold(0, |carries, cell| carries | ((cell.0 & TAG) + 1)) > TAG
+}
+
 impl<'a> RecordView<'a> {
     /// The term, if it is an atom or a small integer and so needs no heap.
     #[inline(always)]
@@ -108,6 +138,30 @@ impl<'a> RecordView<'a> {
         RecordView { cell: self.cells[first + position], ..self }
     }
 
+    /// Whether no argument clashes at its top with the dereferenced one in `args`, which are as many.
+    #[inline(always)]
+    pub fn may_match(self, heap: &Heap, args: &[Cell]) -> bool {
+        for (position, &arg) in args.iter().enumerate() {
+            if arg.is_var() {
+                continue;
+            }
+            let own = self.arg(position).cell;
+            let agrees = if !arg.is_pointer() {
+                arg == own
+            } else if arg.tag() != own.tag() {
+                false
+            } else if arg.tag() == Tag::Struct {
+                heap.at(arg.index()) == self.cells[own.index()]
+            } else {
+                arg.tag() == Tag::List || words(&heap.cells, arg) == words(self.cells, own)
+            };
+            if !agrees && !own.is_var() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// See [`Heap::index_key`].
     #[inline(always)]
     pub fn index_key(self) -> Option<Cell> {
@@ -122,6 +176,9 @@ pub struct Bag {
     last_tail: usize,
     has_variables: bool,
 }
+
+/// In cells: enough that most bags never have to grow.
+const FIRST_BAG_SIZE: usize = 32;
 
 /// How full a bag was.
 #[derive(Clone, Copy)]
@@ -145,13 +202,14 @@ impl Bag {
         let at = self.cells.len();
         if at > 0 {
             self.cells[self.last_tail] = Cell::pointer(Tag::List, at);
+        } else {
+            self.cells.reserve(FIRST_BAG_SIZE);
         }
         self.last_tail = at + 1;
         let term = heap.deref(term);
         self.cells.extend([term, Cell::NIL]);
         if term.is_pointer() {
-            self.has_variables |=
-                !heap.copy_out(&[term], &mut self.cells, at, Attributes::Keep, Sharing::None, |_| {});
+            self.has_variables |= !heap.copy_whole(term, &mut self.cells, at, Attributes::Keep);
         }
     }
 
@@ -214,11 +272,17 @@ impl Heap {
     /// A fresh instance of a record.
     #[inline]
     pub fn load(&mut self, record: &Record) -> Cell {
-        if let Some(constant) = record.root().constant() {
-            return constant;
+        let (Cells::Inline { ground, has_boxes, .. } | Cells::Boxed { ground, has_boxes, .. }) = record.0;
+        match *record.cells() {
+            [constant] if !constant.is_pointer() => constant,
+            [_, FLOAT_HEADER, bits] if record.root().cell.tag() == Tag::Boxed => {
+                self.float(f64::from_bits(bits.0))
+            }
+            ref cells => {
+                let base = self.append(cells, ground, has_boxes);
+                self.at(base)
+            }
         }
-        let base = self.decode(record.cells(), record.is_ground());
-        self.at(base)
     }
 
     /// `copy_term/2`: fresh variables, with ground subterms shared where they are known.
@@ -230,10 +294,10 @@ impl Heap {
         let mut out = std::mem::take(&mut self.copier.buffer);
         out.clear();
         out.push(Cell::NIL);
-        self.copy_out(&[term], &mut out, 0, attributes, Sharing::Ground, |_| {});
+        let ground = self.copy_out(&[term], &mut out, 0, attributes, Sharing::Ground, |_| {});
         self.reserve(out.len());
         self.cells.extend_from_slice(&out);
-        let copy = out[0];
+        let copy = self.marked_if(ground && term.is_compound(), out[0]);
         self.copier.keep(out);
         copy
     }
@@ -261,28 +325,36 @@ impl Heap {
     /// Appends cells that are numbered from zero, and returns where they start. That is where the terms
     /// are that `encode` took.
     pub fn decode(&mut self, cells: &[Cell], ground: bool) -> usize {
+        self.append(cells, ground, has_boxes(cells))
+    }
+
+    #[inline(always)]
+    fn append(&mut self, cells: &[Cell], ground: bool, has_boxes: bool) -> usize {
         self.reserve(cells.len());
         let base = self.top();
-        let offset = (base as u64) << INDEX_SHIFT;
-        let kept = if self.scanner.has_mutable_names() { !GROUND } else { !0 };
-        let mark = if ground { GROUND } else { 0 };
-        let mut raw_words = 0;
-        self.cells.extend(cells.iter().map(|&cell| {
-            if raw_words > 0 {
-                raw_words -= 1;
-                return cell;
-            }
-            match cell.tag() {
-                Tag::Struct | Tag::List => Cell(((cell.0 + offset) | mark) & kept),
-                Tag::Ref | Tag::Boxed => Cell(cell.0 + offset),
-                Tag::Header => {
-                    raw_words = cell.raw_words();
-                    cell
-                }
-                _ => cell,
-            }
-        }));
+        let mark = if ground && !self.scanner.has_mutable_names() { GROUND } else { 0 };
+        let shift = (base as u64) << INDEX_SHIFT | mark;
+        // The third bit of a tag is clear in a pointer. With no branch, the loop is vectorised.
+        let moved = move |cell: &Cell| Cell(cell.0.wrapping_add(shift & (cell.0 >> 2 & 1).wrapping_sub(1)));
+        self.cells.extend(cells.iter().map(moved));
+        if has_boxes {
+            self.mend_boxes(cells, base);
+        }
         base
+    }
+
+    /// Puts back the raw words that `append` took for pointers, and unmarks the pointers to them.
+    fn mend_boxes(&mut self, cells: &[Cell], base: usize) {
+        let mut raw_words = 0;
+        for (copy, &cell) in self.cells[base..].iter_mut().zip(cells) {
+            if raw_words > 0 {
+                (*copy, raw_words) = (cell, raw_words - 1);
+            } else if cell.tag() == Tag::Header {
+                raw_words = cell.raw_words();
+            } else if cell.tag() == Tag::Boxed {
+                *copy = copy.without(GROUND);
+            }
+        }
     }
 
     /// Copies the terms to the end of `out`, with their roots from `out[root]` on; says whether they are ground.
@@ -315,22 +387,19 @@ impl Heap {
         }
     }
 
-    /// Copies a structure whose arguments are all atoms and small integers, with its root in the one
-    /// cell of `out`; says whether the term is one.
+    /// Copies a dereferenced term to the end of `out`, with its root at `out[root]`; says whether it is ground.
     #[inline]
-    fn copy_flat(&self, term: Cell, out: &mut Vec<Cell>) -> bool {
-        let term = self.deref(term);
-        if term.tag() != Tag::Struct {
-            return false;
-        }
-        let compound = self.compound_at(term);
-        let is_flat = self.args(compound).all(|arg| !arg.is_pointer());
-        if is_flat {
-            out[0] = Cell::pointer(Tag::Struct, 1);
+    fn copy_whole(&mut self, term: Cell, out: &mut Vec<Cell>, root: usize, attributes: Attributes) -> bool {
+        if term.tag() == Tag::Struct
+            && let compound = self.compound_at(term)
+            && self.args(compound).all(|arg| !arg.is_pointer())
+        {
+            out[root] = Cell::pointer(Tag::Struct, out.len());
             out.push(compound.functor.cell());
             out.extend(self.args(compound));
+            return true;
         }
-        is_flat
+        self.copy_out(&[term], out, root, attributes, Sharing::None, |_| {})
     }
 
     /// Gives up on a tree that outgrows the heap, which only sharing or a cycle can cause.
@@ -360,7 +429,7 @@ impl Heap {
                 target.out.push(compound.functor.cell());
             }
             let first = target.out.len();
-            target.out.extend_from_slice(&self.cells[compound.args..compound.args + compound.arity()]);
+            target.out.extend(self.args(compound));
             // Last to first, so that the first argument is copied next and a list needs no stack.
             for place in (first..first + compound.arity()).rev() {
                 if target.out[place].is_pointer() {
