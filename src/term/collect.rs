@@ -14,12 +14,35 @@ pub struct Collector<'h> {
     heap: &'h mut Heap,
     floor: usize,
     live: Vec<u64>,
+    /// Once marking is over: nothing below this moves, as nothing there is dead.
+    settled: usize,
     /// For each word of `live`, the number of live cells before it.
     live_before: Vec<usize>,
     pending: Vec<Cell>,
     /// Cells below the floor that may point above it.
     old_roots: Vec<usize>,
     wipe_marks: bool,
+}
+
+#[inline(always)]
+fn has_bit(bits: &[u64], position: usize) -> bool {
+    bits[position / 64] >> (position % 64) & 1 != 0
+}
+
+/// Sets `count` bits, at least one, from `start` on. Says whether any was clear.
+#[inline(always)]
+fn set_bits(bits: &mut [u64], mut start: usize, mut count: usize) -> bool {
+    let mut were_clear = 0;
+    loop {
+        let taken = count.min(64 - start % 64);
+        let (word, mask) = (&mut bits[start / 64], !0 >> (64 - taken) << (start % 64));
+        were_clear |= mask & !*word;
+        *word |= mask;
+        if taken == count {
+            return were_clear != 0;
+        }
+        (start, count) = (start + taken, count - taken);
+    }
 }
 
 impl<'h> Collector<'h> {
@@ -33,6 +56,7 @@ impl<'h> Collector<'h> {
             heap,
             floor,
             live,
+            settled: floor,
             live_before: Vec::new(),
             pending: Vec::new(),
             old_roots: Vec::new(),
@@ -100,59 +124,50 @@ impl<'h> Collector<'h> {
 
     #[inline(always)]
     fn is_live(&self, index: usize) -> bool {
-        index < self.floor || self.live[(index - self.floor) / 64] >> ((index - self.floor) % 64) & 1 != 0
-    }
-
-    /// Says whether the cell was not yet live.
-    #[inline(always)]
-    fn set_live(&mut self, index: usize) -> bool {
-        let (word, bit) = (&mut self.live[(index - self.floor) / 64], 1 << ((index - self.floor) % 64));
-        let fresh = *word & bit == 0;
-        *word |= bit;
-        fresh
-    }
-
-    #[inline(always)]
-    fn reach(&mut self, index: usize) {
-        if self.set_live(index) {
-            let content = self.heap.at(index);
-            if content.is_pointer() {
-                self.pending.push(content);
-            }
-        }
+        index < self.floor || has_bit(&self.live, index - self.floor)
     }
 
     /// Keeps everything that `root` reaches.
     pub fn mark(&mut self, root: Cell) {
-        if !root.is_pointer() {
-            return;
-        }
-        self.pending.push(root);
-        while let Some(cell) = self.pending.pop() {
-            let at = cell.index();
-            if at < self.floor {
-                continue;
-            }
-            match cell.tag() {
-                Tag::Ref => {
-                    self.reach(at);
-                    if cell.is_attributed() {
-                        self.reach(at + 1);
+        let (heap, floor, live) = (&*self.heap, self.floor, self.live.as_mut_slice());
+        let mut pending = std::mem::take(&mut self.pending);
+        let mut cell = root;
+        loop {
+            // Goes down into one pointer and leaves the others pending, the tail of a list below its head.
+            while cell.is_pointer() && cell.index() >= floor {
+                let (at, tag) = (cell.index(), cell.tag());
+                let mut next = Cell::NIL;
+                let mut reach = |index: usize| {
+                    if heap.at(index).is_pointer() {
+                        if next.is_pointer() {
+                            pending.push(next);
+                        }
+                        next = heap.at(index);
                     }
-                }
-                Tag::List => {
-                    self.reach(at + 1);
-                    self.reach(at);
-                }
-                _ if !self.set_live(at) => {}
-                Tag::Struct => {
-                    for arg in (at + 1..at + 1 + self.heap.compound_at(cell).arity()).rev() {
-                        self.reach(arg);
+                };
+                if tag == Tag::List || cell.is_attributed() {
+                    if set_bits(live, at - floor, 2) {
+                        reach(at + 1);
+                        reach(at);
                     }
+                } else if has_bit(live, at - floor) {
+                    break;
+                } else if tag == Tag::Struct {
+                    let arity = heap.compound_at(cell).arity();
+                    set_bits(live, at - floor, 1 + arity);
+                    (at + 1..at + 1 + arity).rev().for_each(reach);
+                } else if tag == Tag::Ref {
+                    set_bits(live, at - floor, 1);
+                    reach(at);
+                } else {
+                    set_bits(live, at - floor, 1 + heap.at(at).raw_words());
                 }
-                _ => (1..=self.heap.at(at).raw_words()).for_each(|word| _ = self.set_live(at + word)),
+                cell = next;
             }
+            let Some(next) = pending.pop() else { break };
+            cell = next;
         }
+        self.pending = pending;
     }
 
     /// Moves the live cells down, once every root is marked, and updates `segments`. Each root
@@ -178,6 +193,7 @@ impl<'h> Collector<'h> {
                 total - word.count_ones() as usize
             })
             .collect();
+        self.settled = self.floor + 64 * self.live.iter().take_while(|&&word| word == !0).count();
         self.slide();
         self.heap.cells.truncate(self.floor + total);
         self.relocate_own_roots(segments[0].1);
@@ -185,11 +201,12 @@ impl<'h> Collector<'h> {
     }
 
     fn slide(&mut self) {
+        // Taken out, so that the compiler sees that writing a cell changes none of the tables.
+        let mut cells = std::mem::take(&mut self.heap.cells);
         let (mut to, mut raw_words) = (self.floor, 0);
-        for word in 0..self.live.len() {
-            let mut bits = self.live[word];
+        for (word, mut bits) in self.live.iter().copied().enumerate() {
             while bits != 0 {
-                let mut cell = self.heap.at(self.floor + word * 64 + bits.trailing_zeros() as usize);
+                let mut cell = cells[self.floor + word * 64 + bits.trailing_zeros() as usize];
                 bits &= bits - 1;
                 if raw_words > 0 {
                     raw_words -= 1;
@@ -198,10 +215,11 @@ impl<'h> Collector<'h> {
                 } else {
                     cell = self.relocated(cell);
                 }
-                self.heap.set(to, cell);
+                cells[to] = cell;
                 to += 1;
             }
         }
+        self.heap.cells = cells;
     }
 
     fn relocate_own_roots(&mut self, trail_floor: usize) {
@@ -234,7 +252,10 @@ impl<'h> Collector<'h> {
 
     #[inline(always)]
     fn new_index(&self, index: usize) -> usize {
-        let Some(above) = index.checked_sub(self.floor) else { return index };
+        if index < self.settled {
+            return index;
+        }
+        let above = index - self.floor;
         let earlier = self.live[above / 64] & ((1 << (above % 64)) - 1);
         self.floor + self.live_before[above / 64] + earlier.count_ones() as usize
     }
