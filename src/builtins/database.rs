@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::records::{erase_record, record_instance, record_number};
 use super::{Builtin, Solutions, control, det, nondet};
 use crate::compile::{Callee, Pc};
@@ -74,11 +76,13 @@ fn existing(m: &Machine, reference: Cell) -> Outcome<Rc<Clause>> {
     referenced(m, reference)?.ok_or_else(|| Exception::existence(atom!("db_reference"), reference))
 }
 
+#[inline(always)]
 fn head_arg(m: &Machine, module: Atom, head: Cell) -> Outcome<(Atom, Compound)> {
     let (module, head) = m.heap.strip_module(module, head);
     Ok((module, m.callable_arg(head)?))
 }
 
+#[inline(always)]
 fn search(
     m: &mut Machine,
     predicate: PredicateId,
@@ -113,7 +117,8 @@ fn find_clause(m: &mut Machine, module: Atom, args: &[Cell]) -> Outcome<Pc> {
     let found = m.resolve(module, head.functor)?.filter(|_| !is_list);
     let Some(id) = found else { return Ok(fail()) };
     let predicate = m.program.get(id);
-    if predicate.is_native() || is_protected(head.functor) || only_dynamic && !predicate.properties.dynamic {
+    if predicate.is_native() || !predicate.properties.dynamic && (only_dynamic || is_protected(head.functor))
+    {
         return Err(Exception::permission(atom!("access"), atom!("private_procedure"), head.functor));
     }
     search(m, id, head, [args[1], args.get(2).copied().unwrap_or(Cell::NIL)], Purpose::Inspect)
@@ -141,11 +146,17 @@ fn retractall(m: &mut Machine, args: &[Cell]) -> Outcome {
     let (module, head) = m.qualified_arg(args[0]);
     let compound = m.callable_arg(head)?;
     let id = m.dynamic_predicate(module, compound.functor)?;
-    let head_args: Vec<Cell> = m.heap.args(compound).collect();
+    let head_args: SmallVec<[Cell; 8]> = m.heap.args(compound).collect();
+    let is_new_variable =
+        |(position, arg): (usize, &Cell)| arg.is_var() && !head_args[..position].contains(arg);
+    if head_args.iter().enumerate().all(is_new_variable) {
+        m.erase_all(id);
+        return Ok(true);
+    }
     for clause in m.program.candidates(id, &m.heap, &head_args) {
         let unifies = m.heap.tentatively(|heap| {
             let own = clause.load(heap).head;
-            compound.arity() == 0 || heap.unify(head, own)
+            heap.unify(head, own)
         });
         if unifies {
             m.erase(&clause);

@@ -149,11 +149,6 @@ impl CodeBase {
         code
     }
 
-    #[inline]
-    pub fn existing_link(&self, module: Atom, functor: Functor) -> Option<&Rc<Link>> {
-        self.links.get(&(module, functor))
-    }
-
     pub fn link(&mut self, program: &mut Program, module: Atom, functor: Functor) -> Rc<Link> {
         self.registers = self.registers.max(functor.arity());
         let link = self.links.entry((module, functor)).or_insert_with(|| {

@@ -43,12 +43,11 @@ impl Machine {
         self.stack.cells_mut()[first..first + values.len()].copy_from_slice(values);
     }
 
+    #[inline(always)]
     pub(crate) fn load_arguments(&mut self, goal: Compound) {
-        self.stack
-            .cells_mut()
-            .iter_mut()
-            .zip(self.heap.args(goal))
-            .for_each(|(register, arg)| *register = arg);
+        for (position, register) in self.stack.cells_mut()[..goal.arity()].iter_mut().enumerate() {
+            *register = self.heap.arg(goal, position);
+        }
     }
 
     pub(super) fn start_code(&mut self, code: &Code, parameters: &Parameters) -> Pc {
@@ -61,7 +60,18 @@ impl Machine {
         self.call_with(module, goal, 0)
     }
 
-    /// The same, with `extra` more arguments, which are in the registers after the first.
+    /// Moves `count` registers from the second on, to start at `first`. They are too few for `memmove` to pay.
+    #[inline(always)]
+    fn move_extra_arguments(&mut self, count: usize, first: usize) {
+        let shift = |number: usize| self.stack.cells_mut()[first + number] = self.register(1 + number);
+        match first {
+            0 => (0..count).for_each(shift),
+            1 => {}
+            _ => (0..count).rev().for_each(shift),
+        }
+    }
+
+    /// `call`, with `extra` more arguments, which are in the registers after the first.
     #[inline(always)]
     fn call_with(&mut self, module: Atom, closure: Cell, extra: usize) -> Outcome<Pc> {
         let (module, closure) = self.heap.strip_module(module, closure);
@@ -74,14 +84,16 @@ impl Machine {
         if goal.arity() + extra > MAX_PREDICATE_ARITY {
             return Err(Exception::representation(atom!("max_procedure_arity")));
         }
-        if extra > 0 {
-            self.stack.cells_mut().copy_within(1..=extra, goal.arity());
-        }
+        self.move_extra_arguments(extra, goal.arity());
         self.load_arguments(goal);
         let functor = Functor::new(goal.name(), goal.arity() + extra);
-        let link: *const Link = match self.code.existing_link(module, functor) {
+        let entry = self.program.entry(module, functor);
+        let link: *const Link = match &self.program.get(entry).link {
             Some(link) => &**link,
-            None => &*self.code.link(&mut self.program, module, functor),
+            None => {
+                let link = self.code.link(&mut self.program, module, functor);
+                &**self.program.get_mut(entry).link.insert(link)
+            }
         };
         // SAFETY: the code base keeps its links as long as the machine lives.
         self.enter(unsafe { &*link })

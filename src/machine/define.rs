@@ -59,6 +59,7 @@ impl Machine {
     }
 
     /// `asserta/1` and `assertz/1`.
+    #[inline]
     pub fn assert(&mut self, module: Atom, term: Cell, end: End) -> Outcome<Rc<Clause>> {
         let clause = self.prepare(module, term)?;
         let id = self.dynamic_predicate(clause.head_module, clause.functor)?;
@@ -66,6 +67,7 @@ impl Machine {
     }
 
     /// The dynamic predicate that the module sees under this name; it is made if there is none.
+    #[inline]
     pub fn dynamic_predicate(&mut self, module: Atom, functor: Functor) -> Outcome<PredicateId> {
         match self.program.visible(module, functor).map(|id| (id, self.program.get(id))) {
             Some((id, found)) if found.properties.dynamic => Ok(id),
@@ -147,6 +149,7 @@ impl Machine {
     }
 
     /// Starts a new generation, in which the predicate is different.
+    #[inline(always)]
     fn note_change(&mut self, id: PredicateId) -> u64 {
         self.note_side_effect();
         self.outdate_tables(id);
@@ -243,6 +246,16 @@ impl Machine {
     pub fn erase(&mut self, clause: &Clause) {
         self.erase_for(clause, self.newest_reader(clause.predicate));
         self.tidy(clause.predicate);
+    }
+
+    /// Removes all clauses of a dynamic predicate. Calls that are running still see them.
+    pub fn erase_all(&mut self, id: PredicateId) {
+        if self.is_being_read(id) {
+            self.remove_clauses(id, |_| true);
+        } else if self.program.get(id).store.count() > 0 {
+            let generation = self.note_change(id);
+            self.program.get_mut(id).store.clear(generation);
+        }
     }
 
     pub(super) fn erase_for(&mut self, clause: &Clause, newest_reader: Option<u64>) {

@@ -44,6 +44,7 @@ pub(super) fn run(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
 
 impl Machine {
     /// Whether some choice point may come back for more of the predicate's clauses.
+    #[inline]
     pub(super) fn is_being_read(&self, predicate: PredicateId) -> bool {
         let level = self.program.get(predicate).readers.oldest_level;
         (CHOICE_WORDS + 1..=self.choices.level()).contains(&level)
@@ -123,6 +124,7 @@ impl Machine {
         Exception::existence(atom!("matching_rule"), goal)
     }
 
+    #[inline(always)]
     fn save_cursor(&mut self, predicate: PredicateId, held: usize, cursor: Cursor, purpose: Purpose) {
         let is_oldest = !self.is_being_read(predicate);
         let words = [
@@ -158,15 +160,20 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn unify_fact(&mut self, fact: &Clause, arity: usize) -> bool {
         let (head, mut copy) = (fact.term.root(), None);
-        self.stack.cells()[..arity].iter().enumerate().all(|(position, &arg)| {
-            match head.arg(position).constant() {
+        for position in 0..arity {
+            let arg = self.stack.cells()[position];
+            let unified = match head.arg(position).constant() {
                 Some(constant) => self.heap.unify_constant(arg, constant),
                 None => {
                     let copy = *copy.get_or_insert_with(|| self.heap.load(&fact.term));
                     self.heap.unify(arg, self.heap.arg(self.heap.compound_at(copy), position))
                 }
+            };
+            if !unified {
+                return false;
             }
-        })
+        }
+        true
     }
 
     fn unify_clause(&mut self, clause: &Clause, arity: usize) -> bool {
@@ -187,6 +194,7 @@ impl Machine {
     }
 
     /// A fresh instance, as `clause/2` shows it.
+    #[inline]
     pub(crate) fn head_and_body(&mut self, clause: &Clause) -> (Cell, Cell) {
         let parts = clause.load(&mut self.heap);
         let mut body = parts.body;

@@ -50,6 +50,7 @@ pub struct Extras {
 }
 
 impl Extras {
+    #[inline]
     pub fn with_names(names: Box<[Atom]>) -> OnceCell<Box<Extras>> {
         if names.is_empty() { OnceCell::new() } else { Box::new(Extras { names, code: None.into() }).into() }
     }
@@ -65,6 +66,7 @@ pub struct ClauseParts {
 }
 
 impl ClauseParts {
+    #[inline(always)]
     pub fn of(heap: &Heap, term: Cell) -> ClauseParts {
         let parts = |kind, head, guard, body| ClauseParts { kind, head, guard, body };
         if let Some([head, body]) = heap.match_args(term, atom!(":-")) {
@@ -79,6 +81,7 @@ impl ClauseParts {
         }
     }
 
+    #[inline]
     pub fn to_term(self, heap: &mut Heap) -> Cell {
         match self.kind {
             ClauseKind::Fact => self.head,
@@ -131,6 +134,7 @@ impl Clause {
     }
 
     /// A fresh instance.
+    #[inline(always)]
     pub fn load(&self, heap: &mut Heap) -> ClauseParts {
         let term = heap.load(&self.term);
         match self.kind {

@@ -22,6 +22,8 @@ const MAX_DEPTH: usize = 6;
 
 pub(super) struct Index {
     pub paths: Vec<Path>,
+    /// The argument, if all that the index looks at is the top of one.
+    argument: Option<usize>,
     buckets: HashMap<u64, ClauseList, BuildHasherDefault<NearHasher>>,
     /// Clauses with a variable on some path, which any call may match.
     pub open: ClauseList,
@@ -97,12 +99,28 @@ pub(super) fn bound_paths(heap: &Heap, args: &[Cell]) -> Vec<Path> {
 
 impl Index {
     pub fn new(paths: Vec<Path>, clauses: &ClauseList) -> Index {
-        let mut index = Index { paths, buckets: HashMap::default(), open: ClauseList::Empty };
+        let argument = match paths.as_slice() {
+            [path] if path.len() == 1 => Some(path[0].into()),
+            _ => None,
+        };
+        let mut index = Index { paths, argument, buckets: HashMap::default(), open: ClauseList::Empty };
         clauses.iter().for_each(|clause| index.add(clause));
         index
     }
 
+    pub fn is_on_one_argument(&self) -> bool {
+        self.argument.is_some()
+    }
+
+    #[inline(always)]
     fn clause_key(&self, head: RecordView) -> Key {
+        match self.argument {
+            Some(position) => head.arg(position).index_key().map_or(Key::Open, |key| Key::Known(key.bits())),
+            None => self.combined_clause_key(head),
+        }
+    }
+
+    fn combined_clause_key(&self, head: RecordView) -> Key {
         let mut key = 0;
         for path in &self.paths {
             let mut term = head;
@@ -124,6 +142,14 @@ impl Index {
     /// The clauses with the call's key; `None` if the call is not bound on every path.
     #[inline]
     pub fn bucket(&self, heap: &Heap, args: &[Cell]) -> Option<&ClauseList> {
+        let key = match self.argument {
+            Some(position) => heap.index_key(args[position])?.bits(),
+            None => self.combined_call_key(heap, args)?,
+        };
+        Some(self.buckets.get(&key).unwrap_or(const { &ClauseList::Empty }))
+    }
+
+    fn combined_call_key(&self, heap: &Heap, args: &[Cell]) -> Option<u64> {
         let mut key = 0;
         for path in &self.paths {
             let mut term = args[usize::from(path[0])];
@@ -134,12 +160,15 @@ impl Index {
             }
             key = combine(key, heap.index_key(term)?);
         }
-        Some(self.buckets.get(&key).unwrap_or(const { &ClauseList::Empty }))
+        Some(key)
     }
 
     pub fn add(&mut self, clause: &Rc<Clause>) {
         match self.clause_key(clause.head()) {
-            Key::Known(key) => self.buckets.entry(key).or_default().add(clause.clone()),
+            Key::Known(key) => match self.buckets.entry(key) {
+                Entry::Occupied(bucket) => bucket.into_mut().add(clause.clone()),
+                Entry::Vacant(room) => _ = room.insert(ClauseList::One(clause.clone())),
+            },
             Key::Open => self.open.add(clause.clone()),
             Key::Absent => {}
         }

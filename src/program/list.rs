@@ -64,34 +64,48 @@ impl ClauseList {
     }
 
     /// Takes a clause that is before or after all the others.
+    #[inline]
     pub fn add(&mut self, clause: Rc<Clause>) {
+        match self {
+            ClauseList::Empty => *self = ClauseList::One(clause),
+            _ => self.add_another(clause),
+        }
+    }
+
+    fn add_another(&mut self, clause: Rc<Clause>) {
         if let ClauseList::One(first) = self {
-            let clauses = VecDeque::from([first.clone()]);
+            let mut clauses = VecDeque::with_capacity(2);
+            clauses.push_back(first.clone());
             *self = ClauseList::Many(Box::new(Many { clauses, dead_prefix: 0 }));
         }
-        match self {
-            ClauseList::Many(many)
-                if many.clauses.front().is_some_and(|first| clause.order < first.order) =>
-            {
-                many.clauses.push_front(clause);
-                many.dead_prefix = 0;
-            }
-            ClauseList::Many(many) => many.clauses.push_back(clause),
-            _ => *self = ClauseList::One(clause),
+        let ClauseList::Many(many) = self else { return };
+        if many.clauses.front().is_some_and(|first| clause.order < first.order) {
+            many.clauses.push_front(clause);
+            many.dead_prefix = 0;
+        } else {
+            many.clauses.push_back(clause);
         }
     }
 
     /// Takes out a dead clause, unless it is `needed` or that would be slow. Says whether it is gone.
+    #[inline]
     pub fn remove(&mut self, clause: &Clause, needed: bool) -> bool {
+        if matches!(self, ClauseList::Many(_)) {
+            return self.remove_among_many(clause, needed);
+        }
+        if !needed {
+            *self = ClauseList::Empty;
+        }
+        !needed
+    }
+
+    fn remove_among_many(&mut self, clause: &Clause, needed: bool) -> bool {
         let position = self.position_of(clause.order, self.start());
-        let ClauseList::Many(many) = self else {
-            if !needed {
-                *self = ClauseList::Empty;
-            }
-            return !needed;
-        };
+        let ClauseList::Many(many) = self else { return true };
         let gone = !needed && position.min(many.clauses.len() - position) <= CHEAP_SHIFT;
-        if gone {
+        if gone && position == 0 {
+            many.clauses.pop_front();
+        } else if gone {
             many.clauses.remove(position);
         }
         while many.clauses.get(many.dead_prefix).is_some_and(|clause| !clause.is_alive()) {

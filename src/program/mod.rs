@@ -9,6 +9,7 @@ mod predicate;
 mod protected;
 mod store;
 
+use std::cell::Cell as Shared;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -18,6 +19,7 @@ pub use predicate::{MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties};
 pub use protected::is_protected;
 pub use store::{ClauseStore, Cursor};
 
+use self::store::Found;
 use crate::builtins::TOPICS;
 use crate::term::{Atom, Cell, Functor, Heap};
 
@@ -31,10 +33,14 @@ pub struct Module {
     pub base: Option<Atom>,
 }
 
+const RECENT_ENTRIES: usize = 256;
+
 pub struct Program {
     modules: HashMap<Atom, Module>,
     predicates: Vec<Predicate>,
     entries: HashMap<(Atom, Functor), PredicateId>,
+    /// A cache before `entries`, as assert, retract and `call/N` look up the same few names again and again.
+    recent: [Shared<PredicateId>; RECENT_ENTRIES],
     /// Counts the changes to clauses.
     pub generation: u64,
 }
@@ -43,7 +49,8 @@ impl Default for Program {
     fn default() -> Program {
         let room = 2 * TOPICS.iter().map(|(_, builtins)| builtins.len()).sum::<usize>();
         let (predicates, entries) = (Vec::with_capacity(room), HashMap::with_capacity(room));
-        let mut program = Program { modules: HashMap::new(), predicates, entries, generation: 0 };
+        let recent = [const { Shared::new(PredicateId::NONE) }; RECENT_ENTRIES];
+        let mut program = Program { modules: HashMap::new(), predicates, entries, recent, generation: 0 };
         program.module_mut(atom!("user"));
         program.module_mut(atom!("system")).is_library = true;
         for builtin in TOPICS.iter().flat_map(|(_, builtins)| *builtins) {
@@ -76,24 +83,45 @@ impl Program {
     }
 
     /// The module's own entry for the name, which is made if need be. It may be undefined or an import.
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, module: Atom, functor: Functor) -> PredicateId {
-        self.existing_entry(module, functor).unwrap_or_else(|| {
-            let id = PredicateId(self.predicates.len() as u32);
-            self.module_mut(module);
-            self.predicates.push(Predicate::new(module, functor));
-            self.entries.insert((module, functor), id);
-            id
-        })
+        self.existing_entry(module, functor).unwrap_or_else(|| self.new_entry(module, functor))
     }
 
-    #[inline]
+    fn new_entry(&mut self, module: Atom, functor: Functor) -> PredicateId {
+        let id = PredicateId(self.predicates.len() as u32);
+        self.module_mut(module);
+        self.predicates.push(Predicate::new(module, functor));
+        self.entries.insert((module, functor), id);
+        id
+    }
+
+    #[inline(always)]
     pub fn existing_entry(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        let hash = functor.name().0 as usize + 37 * functor.arity() + 11 * module.0 as usize;
+        let recent = &self.recent[hash % RECENT_ENTRIES];
+        match self.predicates.get(recent.get().number()) {
+            Some(found) if found.functor == functor && found.module == module => Some(recent.get()),
+            _ => self.look_up(module, functor).inspect(|&id| recent.set(id)),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
         self.entries.get(&(module, functor)).copied()
     }
 
     /// The definition that a call in `module` would run, among those that are loaded.
-    pub fn visible(&self, mut module: Atom, functor: Functor) -> Option<PredicateId> {
+    #[inline]
+    pub fn visible(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        match self.existing_entry(module, functor) {
+            Some(own) if self.get(own).is_defined() => Some(own),
+            _ => self.search_modules(module, functor),
+        }
+    }
+
+    #[inline(never)]
+    fn search_modules(&self, mut module: Atom, functor: Functor) -> Option<PredicateId> {
         // Bases may form a cycle.
         for _ in 0..=self.modules.len() {
             if let Some(found) = self.existing_entry(module, functor).and_then(|id| self.definition(id)) {
@@ -133,11 +161,18 @@ impl Program {
     /// The clauses that a call with these dereferenced arguments might match.
     pub fn candidates(&mut self, id: PredicateId, heap: &Heap, args: &[Cell]) -> Vec<Rc<Clause>> {
         let store = &mut self.predicates[id.number()].store;
-        let first = store.first(heap, args, self.generation).map(|(clause, next)| (clause.clone(), next));
-        let found = std::iter::successors(first, |(_, cursor)| {
-            store.next(heap, args, (*cursor)?).map(|(clause, next)| (clause.clone(), next))
-        });
-        found.map(|(clause, _)| clause).collect()
+        let mut clauses = Vec::new();
+        let mut take = |found: Found| {
+            found.and_then(|(clause, next)| {
+                clauses.push(clause.clone());
+                next
+            })
+        };
+        let mut cursor = take(store.first(heap, args, self.generation));
+        while let Some(next) = cursor {
+            cursor = take(store.next(heap, args, next));
+        }
+        clauses
     }
 
     /// Every entry of every module, oldest first.

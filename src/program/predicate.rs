@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Clause, ClauseStore};
 use crate::builtins::Builtin;
+use crate::compile::Link;
 use crate::machine::Foreign;
 use crate::tabling::Mode;
 use crate::term::{Atom, Cell, Functor};
@@ -45,6 +46,8 @@ pub struct Predicate {
     pub import: Option<PredicateId>,
     pub store: ClauseStore,
     pub readers: Readers,
+    /// The link for this entry, once `call/N` has used it.
+    pub link: Option<Rc<Link>>,
 }
 
 /// What the machine notes of the calls that read the clauses.
@@ -60,10 +63,21 @@ pub struct Readers {
 impl Predicate {
     pub(super) fn new(module: Atom, functor: Functor) -> Predicate {
         let (properties, store, readers) = Default::default();
-        Predicate { module, functor, properties, builtin: None, foreign: None, import: None, store, readers }
+        Predicate {
+            module,
+            functor,
+            properties,
+            builtin: None,
+            foreign: None,
+            import: None,
+            store,
+            readers,
+            link: None,
+        }
     }
 
     /// It is built in, has clauses, or is declared dynamic, discontiguous, multifile or tabled.
+    #[inline]
     pub fn is_defined(&self) -> bool {
         let Properties { dynamic, discontiguous, multifile, ref tabled, .. } = self.properties;
         self.store.count() > 0

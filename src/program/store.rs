@@ -1,5 +1,6 @@
 //! The clauses of one predicate, under the logical update view, with indexes built on demand.
 
+use std::cell::Cell as Shared;
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
@@ -24,6 +25,8 @@ pub struct ClauseStore {
     /// Removed clauses that some list still holds.
     garbage: usize,
     is_single_sided: bool,
+    /// Some call has left a cursor that goes through an index.
+    has_indexed_cursors: Shared<bool>,
 }
 
 /// Where a call goes on. It is plain numbers, so that a choice point can hold it.
@@ -65,6 +68,7 @@ impl ClauseStore {
             .filter(|clause| clause.order == order && clause.is_alive())
     }
 
+    #[inline]
     pub fn add(&mut self, clause: Rc<Clause>) {
         self.indexes.iter_mut().for_each(|index| index.add(&clause));
         self.is_single_sided = clause.kind.is_single_sided();
@@ -74,6 +78,7 @@ impl ClauseStore {
     }
 
     /// `newest_reader` is no older than the generation of any call that may still come back for clauses.
+    #[inline]
     pub fn remove(&mut self, clause: &Clause, generation: u64, newest_reader: Option<u64>) {
         clause.died.set(generation);
         self.alive -= 1;
@@ -99,16 +104,26 @@ impl ClauseStore {
         self.garbage = 0;
     }
 
+    /// Removes every clause. No call may come back for clauses afterwards.
+    pub fn clear(&mut self, generation: u64) {
+        self.iter().for_each(|clause| clause.died.set(generation));
+        *self = ClauseStore::default();
+    }
+
     /// Starts a call; `args` are dereferenced.
-    #[inline]
+    #[inline(always)]
     pub fn first(&mut self, heap: &Heap, args: &[Cell], generation: u64) -> Found<'_> {
         let index = if self.all.len() <= FEW { NO_INDEX } else { self.choose_index(heap, args) };
         let (keyed, open) = self.candidates(heap, args, index);
         let cursor = Cursor { generation, order: 0, index, guess: keyed.start() };
-        Scan { keyed, open, open_at: open.start(), cursor }.find(heap, args)
+        let found = Scan { keyed, open, open_at: open.start(), cursor }.find(heap, args);
+        if index != NO_INDEX && matches!(found, Some((_, Some(_)))) {
+            self.has_indexed_cursors.set(true);
+        }
+        found
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, heap: &Heap, args: &[Cell], mut cursor: Cursor) -> Found<'_> {
         let (keyed, open) = self.candidates(heap, args, cursor.index);
         cursor.guess = keyed.position_of(cursor.order, cursor.guess);
@@ -125,25 +140,34 @@ impl ClauseStore {
     /// The index that leaves the fewest candidates, building new ones while that is too many.
     fn choose_index(&mut self, heap: &Heap, args: &[Cell]) -> usize {
         let mut best = (self.all.len(), NO_INDEX);
-        let rate = |index: &Index| {
-            index.bucket(heap, args).map_or(usize::MAX, |keyed| keyed.len() + index.open.len())
-        };
         for (number, index) in self.indexes.iter().enumerate() {
-            best = best.min((rate(index), number));
+            best = best.min((rate(index, heap, args), number));
             if best.0 <= FEW {
                 return best.1;
             }
         }
+        self.build_indexes(heap, args, best)
+    }
+
+    /// `best` is the least number of candidates so far, with the index that leaves them.
+    #[inline(never)]
+    fn build_indexes(&mut self, heap: &Heap, args: &[Cell], mut best: (usize, usize)) -> usize {
         let bound = (0..args.len()).filter(|&at| !args[at].is_var());
+        let has_more = bound.clone().count() > 1 || args.iter().any(|arg| arg.is_compound());
         let single = bound.map(|at| -> SmallVec<[Path; 1]> { smallvec![smallvec![at as u16]] });
-        let combined = std::iter::once_with(|| bound_paths(heap, args).into());
+        let combined = has_more.then_some(args).into_iter().map(|args| bound_paths(heap, args).into());
         for paths in single.chain(combined) {
             let known = self.indexes.iter().any(|index| index.paths == paths.as_slice());
             if known || paths.is_empty() || self.indexes.len() == MAX_INDEXES {
                 continue;
             }
             let index = Index::new(paths.into_vec(), &self.all);
-            best = best.min((rate(&index), self.indexes.len()));
+            let candidates = rate(&index, heap, args);
+            if candidates <= FEW && !index.is_on_one_argument() && !self.has_indexed_cursors.get() {
+                // Those that it has beaten would slow every change. A call that needs one builds it again.
+                self.indexes.retain(|old| !old.is_on_one_argument() || old.bucket(heap, args).is_none());
+            }
+            best = best.min((candidates, self.indexes.len()));
             self.indexes.push(index);
             if best.0 <= FEW {
                 break;
@@ -151,6 +175,12 @@ impl ClauseStore {
         }
         best.1
     }
+}
+
+/// How many candidates the index leaves for a call.
+#[inline(always)]
+fn rate(index: &Index, heap: &Heap, args: &[Cell]) -> usize {
+    index.bucket(heap, args).map_or(usize::MAX, |keyed| keyed.len() + index.open.len())
 }
 
 /// Merges the clauses that have a call's key with those that have none.
@@ -187,17 +217,9 @@ impl<'a> Scan<'a> {
             if clause.order > self.cursor.generation as i64 {
                 return None;
             }
-            if clause.is_visible_in(self.cursor.generation) && may_match(heap, clause, args) {
+            if clause.is_visible_in(self.cursor.generation) && clause.head().may_match(heap, args) {
                 return Some((clause, position));
             }
         }
     }
-}
-
-#[inline(always)]
-fn may_match(heap: &Heap, clause: &Clause, args: &[Cell]) -> bool {
-    let head = clause.head();
-    args.iter().enumerate().all(|(position, &arg)| {
-        heap.index_key(arg).is_none_or(|key| head.arg(position).index_key().is_none_or(|own| own == key))
-    })
 }
