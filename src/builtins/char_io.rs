@@ -1,7 +1,7 @@
 //! Reading and writing single characters, codes and bytes.
 
 use super::stream_access::{Content, Direction};
-use super::text_args::{atom_char, char_cell, code_cell, code_char};
+use super::text_args::{SPACES, atom_char, char_cell, code_cell, code_char};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -194,7 +194,6 @@ fn nl(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn tab(m: &mut Machine, args: &[Cell]) -> Outcome {
-    const SPACES: &str = "                                                                ";
     let (stream, count) = split(args);
     let id = m.stream_for(stream, Direction::Output, Content::Text)?;
     let count = m.evaluate(count)?;

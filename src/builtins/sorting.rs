@@ -52,7 +52,7 @@ impl Entry {
 /// A stable sort by key.
 pub fn sort_entries(heap: &Heap, entries: &mut [Entry], direction: Direction) {
     let flip = if direction == Direction::Descending { u64::MAX } else { 0 };
-    let ranked = assign_ranks(heap, entries).is_some();
+    let ranked = entries.len() > FEW && assign_ranks(heap, entries).is_some();
     if ranked {
         entries.sort_by_key(|entry| entry.rank ^ flip);
     }

@@ -1,6 +1,7 @@
 //! Readers of arguments that hold text, and builders of the four kinds of text.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -12,6 +13,9 @@ pub type Text = Cow<'static, str>;
 
 /// Most text fits in this many bytes, so a buffer that starts at this size seldom has to grow.
 pub const SHORT_TEXT: usize = 120;
+
+/// To cut padding from.
+pub const SPACES: &str = "                                                                ";
 
 /// The ways in which a term can hold text.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -36,11 +40,12 @@ pub fn code_cell(c: char) -> Cell {
     Cell::int(u32::from(c).into())
 }
 
+#[inline]
 pub fn char_cell(c: char) -> Cell {
-    thread_local! {
-        static ASCII: [Atom; 128] = std::array::from_fn(|code| Atom::from_char(char::from(code as u8)));
-    }
-    ASCII.with(|atoms| atoms.get(c as usize).copied()).unwrap_or_else(|| Atom::from_char(c)).into()
+    thread_local!(static ASCII: OnceCell<[Atom; 128]> = const { OnceCell::new() });
+    let intern = || std::array::from_fn(|code| Atom::from_char(char::from(code as u8)));
+    let known = ASCII.with(|atoms| atoms.get_or_init(intern).get(c as usize).copied());
+    known.unwrap_or_else(|| Atom::from_char(c)).into()
 }
 
 /// What kind of list starts with this element.
@@ -50,11 +55,29 @@ fn list_kind(first: Cell) -> TextKind {
 
 impl Heap {
     pub fn code_list(&mut self, text: &str, tail: Cell) -> Cell {
-        self.list_with_tail(text.chars().map(code_cell), tail)
+        self.spelling(text, tail, code_cell)
     }
 
     pub fn char_list(&mut self, text: &str, tail: Cell) -> Cell {
-        self.list_with_tail(text.chars().map(char_cell), tail)
+        self.spelling(text, tail, char_cell)
+    }
+
+    fn spelling(&mut self, text: &str, tail: Cell, element: impl Fn(char) -> Cell) -> Cell {
+        if tail == Cell::NIL && text.is_ascii() {
+            self.list_of_constants(text.bytes().map(|byte| element(byte.into())))
+        } else {
+            self.list_with_tail(text.chars().map(element), tail)
+        }
+    }
+
+    /// Appends the text of an atom, a string or a number; `None` for any other term.
+    #[inline]
+    pub fn append_text(&self, term: Cell, out: &mut String) -> Option<()> {
+        match self.deref(term).as_int() {
+            Some(value) => out.push_str(itoa::Buffer::new().format(value)),
+            None => out.push_str(&self.borrowed_text(term)?),
+        }
+        Some(())
     }
 
     /// The text of an atom, a string or a number, without copying a string.
@@ -79,7 +102,10 @@ impl Heap {
 
     /// The text of a proper list of codes, or of characters.
     pub fn list_text(&self, list: Cell) -> Option<String> {
-        let holds_codes = self.as_cons(list).is_some_and(|(first, _)| first.is_int());
+        let Some((first, _)) = self.as_cons(list) else {
+            return (self.deref(list) == Cell::NIL).then(String::new);
+        };
+        let holds_codes = first.is_int();
         let mut text = String::with_capacity(SHORT_TEXT);
         let mut valid = true;
         let end =

@@ -174,7 +174,8 @@ fn number_string(m: &mut Machine, args: &[Cell]) -> Outcome {
     if args[1].is_var() {
         return m.unify_text(args[1], TextKind::String, &number_text(&m.number_arg(args[0])?));
     }
-    bare_number(m, m.text_arg(args[1])?.trim()).map_or(Ok(false), |number| unify_number(m, args[0], &number))
+    let number = bare_number(m, m.borrowed_text_arg(args[1])?.trim());
+    number.map_or(Ok(false), |number| unify_number(m, args[0], &number))
 }
 
 fn name(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -206,18 +207,20 @@ fn text_to_string(m: &mut Machine, args: &[Cell]) -> Outcome {
     m.unify_text(args[1], TextKind::String, &m.text_arg(args[0])?)
 }
 
-fn map_chars(m: &mut Machine, args: &[Cell], kind: TextKind, map: fn(char) -> char) -> Outcome {
-    let mapped: String = m.atomic_text_arg(args[0])?.chars().map(map).collect();
+fn map_chars(m: &mut Machine, args: &[Cell], kind: TextKind, map: impl Fn(char) -> char) -> Outcome {
+    let text = m.heap.borrowed_text(args[0]).ok_or_else(|| Exception::expected(atom!("atomic"), args[0]))?;
+    let mut mapped = String::with_capacity(text.len());
+    text.chars().for_each(|c| mapped.push(map(c)));
     m.match_text(args[1], kind, &mapped)
 }
 
 /// A character whose upper case takes several, such as `ß`, stays as it is.
 pub fn upper_case(c: char) -> char {
-    only(c.to_uppercase()).unwrap_or(c)
+    if c.is_ascii() { c.to_ascii_uppercase() } else { only(c.to_uppercase()).unwrap_or(c) }
 }
 
 pub fn lower_case(c: char) -> char {
-    only(c.to_lowercase()).unwrap_or(c)
+    if c.is_ascii() { c.to_ascii_lowercase() } else { only(c.to_lowercase()).unwrap_or(c) }
 }
 
 fn only(mut chars: impl ExactSizeIterator<Item = char>) -> Option<char> {

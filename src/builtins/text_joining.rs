@@ -2,6 +2,8 @@
 
 use std::iter::successors;
 
+use smallvec::SmallVec;
+
 use super::text_args::{SHORT_TEXT, Text, TextKind};
 use super::{Builtin, Solutions, det, nondet};
 use crate::exception::{Exception, Outcome};
@@ -64,6 +66,12 @@ fn concat(
     kind: TextKind,
     read: fn(&Machine, Cell) -> Outcome<Text>,
 ) -> Outcome<Solutions> {
+    if args[2].is_var() && !m.flags.iso {
+        let mut text = String::with_capacity(SHORT_TEXT);
+        if args[..2].iter().all(|&part| part != Cell::NIL && m.heap.append_text(part, &mut text).is_some()) {
+            return m.unify_text(args[2], kind, &text).map(Solutions::Decided);
+        }
+    }
     let part = |position: usize| m.optional_arg(args[position], read);
     let (unknown, text) = match (part(0)?, part(1)?, part(2)?) {
         (Some(front), Some(back), None) => (2, Some([front, back].concat())),
@@ -100,17 +108,23 @@ fn given_kind(m: &Machine, args: &[Cell]) -> TextKind {
 
 /// `None` if the list is partial or holds an unbound variable.
 fn try_join(m: &Machine, list: Cell, separator: &str) -> Outcome<Option<String>> {
-    if matches!(m.heap.skip_list(list).1, ListEnd::Var(_)) {
-        return Ok(None);
+    match m.heap.skip_list(list).1 {
+        ListEnd::Nil => {}
+        ListEnd::Var(_) => return Ok(None),
+        _ => return Err(Exception::type_error(atom!("list"), list)),
     }
     let mut text = String::with_capacity(SHORT_TEXT);
-    for (position, item) in m.list_arg(list)?.into_iter().enumerate() {
+    let mut rest = list;
+    while let Some((item, tail)) = m.heap.as_cons(rest) {
         if item.is_var() {
             return Ok(None);
         }
-        text += if position > 0 { separator } else { "" };
-        text += &m.heap.borrowed_text(item).ok_or_else(|| Exception::type_error(atom!("text"), item))?;
+        m.heap.append_text(item, &mut text).ok_or_else(|| Exception::type_error(atom!("text"), item))?;
+        if tail != Cell::NIL && !separator.is_empty() {
+            text += separator;
+        }
         m.ensure_room(text.len() / size_of::<Cell>())?;
+        rest = tail;
     }
     Ok(Some(text))
 }
@@ -128,7 +142,11 @@ fn join_or_split(m: &mut Machine, args: &[Cell]) -> Outcome {
     if separator.is_empty() {
         return Err(Exception::domain(atom!("non_empty_atom"), args[1]));
     }
-    unify_parts(m, args[0], TextKind::Atom, whole.split(&*separator))
+    // A search for a string has to prepare its tables first.
+    match separator.parse::<char>() {
+        Ok(only) => unify_parts(m, args[0], TextKind::Atom, whole.split(only)),
+        Err(_) => unify_parts(m, args[0], TextKind::Atom, whole.split(&*separator)),
+    }
 }
 
 fn unify_parts<'a>(
@@ -137,10 +155,33 @@ fn unify_parts<'a>(
     kind: TextKind,
     parts: impl Iterator<Item = &'a str>,
 ) -> Outcome {
-    let parts = parts.map(|part| m.text_term(kind, part)).collect::<Outcome<Vec<_>>>()?;
-    m.ensure_room(2 * parts.len())?;
-    let parts = m.heap.list(parts);
-    m.unify(list, parts)
+    let mut cells = SmallVec::<[Cell; 16]>::new();
+    for part in parts {
+        cells.push(m.text_term(kind, part)?);
+    }
+    m.unify_list(list, cells.iter().copied())
+}
+
+/// The characters of a text, as a set.
+#[derive(Default)]
+struct CharSet {
+    ascii: u128,
+    others: Vec<char>,
+}
+
+impl CharSet {
+    fn new(text: &str) -> CharSet {
+        let mut set = CharSet::default();
+        for c in text.chars() {
+            if c.is_ascii() { set.ascii |= 1 << c as u32 } else { set.others.push(c) }
+        }
+        set
+    }
+
+    #[inline]
+    fn pattern(&self) -> impl Fn(char) -> bool {
+        |c| if c.is_ascii() { self.ascii >> c as u32 & 1 != 0 } else { self.others.contains(&c) }
+    }
 }
 
 fn split_string(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -148,18 +189,17 @@ fn split_string(m: &mut Machine, args: &[Cell]) -> Outcome {
         return Err(Exception::type_error(atom!("text"), args[0]));
     }
     let text = m.text_arg(args[0])?;
-    let separators: Vec<char> = m.text_arg(args[1])?.chars().collect();
-    let padding: Vec<char> = m.text_arg(args[2])?.chars().collect();
-    let (separators, padding) = (&separators[..], &padding[..]);
-    let field = |rest| first_field(rest, separators, padding);
-    let fields = successors(Some(field(text.trim_matches(padding))), |&(_, rest)| rest.map(field));
-    unify_parts(m, args[3], TextKind::String, fields.map(|(field, _)| field.trim_matches(padding)))
+    let separators = CharSet::new(&m.borrowed_text_arg(args[1])?);
+    let padding = CharSet::new(&m.borrowed_text_arg(args[2])?);
+    let field = |rest| first_field(rest, &separators, &padding);
+    let fields = successors(Some(field(text.trim_matches(padding.pattern()))), |&(_, rest)| rest.map(field));
+    unify_parts(m, args[3], TextKind::String, fields.map(|(field, _)| field.trim_matches(padding.pattern())))
 }
 
 /// The text before the first separator, and what follows it. A separator that is also padding takes
 /// the padding after it along, so a run of them counts as one.
-fn first_field<'a>(text: &'a str, separators: &[char], padding: &[char]) -> (&'a str, Option<&'a str>) {
-    let Some((field, rest)) = text.split_once(separators) else { return (text, None) };
-    let is_padded = text[field.len()..].starts_with(padding);
-    (field, Some(if is_padded { rest.trim_start_matches(padding) } else { rest }))
+fn first_field<'a>(text: &'a str, separators: &CharSet, padding: &CharSet) -> (&'a str, Option<&'a str>) {
+    let Some((field, rest)) = text.split_once(separators.pattern()) else { return (text, None) };
+    let is_padded = text[field.len()..].starts_with(padding.pattern());
+    (field, Some(if is_padded { rest.trim_start_matches(padding.pattern()) } else { rest }))
 }

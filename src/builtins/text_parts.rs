@@ -38,31 +38,32 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Where the characters of a text start.
+#[derive(Clone)]
 struct Positions {
     length: usize,
-    /// With the end of the text as the last; empty if each character is one byte.
-    offsets: Vec<usize>,
+    /// With the end of the text as the last; `None` if each character is one byte.
+    offsets: Option<Rc<[usize]>>,
 }
 
 impl Positions {
     fn ascii(length: usize) -> Positions {
-        Positions { length, offsets: Vec::new() }
+        Positions { length, offsets: None }
     }
 
     fn new(text: &str) -> Positions {
         if text.is_ascii() {
             return Positions::ascii(text.len());
         }
-        let offsets: Vec<usize> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
-        Positions { length: offsets.len() - 1, offsets }
+        let offsets: Rc<[usize]> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+        Positions { length: offsets.len() - 1, offsets: Some(offsets) }
     }
 
     fn offset(&self, position: usize) -> usize {
-        self.offsets.get(position).copied().unwrap_or(position)
+        self.offsets.as_ref().map_or(position, |offsets| offsets[position])
     }
 
     fn position(&self, offset: usize) -> usize {
-        self.offsets.binary_search(&offset).unwrap_or(offset)
+        self.offsets.as_ref().map_or(offset, |offsets| offsets.partition_point(|&start| start < offset))
     }
 
     fn slice<'a>(&self, text: &'a str, span: Span) -> &'a str {
@@ -72,23 +73,23 @@ impl Positions {
 
 /// The positions in the last long atom, so that a loop over its characters takes linear time.
 #[derive(Default)]
-struct LastAtom(Option<(Atom, Rc<Positions>)>);
+struct LastAtom(Option<(Atom, Positions)>);
 
 /// A shorter atom is scanned faster than it is looked up.
 const LONG_ATOM: usize = 256;
 
-fn positions_in(m: &mut Machine, term: Cell, kind: TextKind) -> Outcome<Rc<Positions>> {
+fn positions_in(m: &mut Machine, term: Cell, kind: TextKind) -> Outcome<Positions> {
     if let Some(bytes) = m.heap.ascii_string(term) {
-        return Ok(Rc::new(Positions::ascii(bytes.len())));
+        return Ok(Positions::ascii(bytes.len()));
     }
     let Some(name) = term.as_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
         let expected = if kind == TextKind::Atom { atom!("atom") } else { atom!("string") };
         let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(expected, term))?;
-        return Ok(Rc::new(Positions::new(&text)));
+        return Ok(Positions::new(&text));
     };
     let last = &mut m.state::<LastAtom>().0;
     last.take_if(|(known, _)| *known != name);
-    Ok(last.get_or_insert_with(|| (name, Rc::new(Positions::new(name.text())))).1.clone())
+    Ok(last.get_or_insert_with(|| (name, Positions::new(name.text()))).1.clone())
 }
 
 /// In characters.
@@ -131,11 +132,16 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
         (None, Some(length), Some(_), _) => span(rest, length),
         (None, _, None, Some(sub)) => return occurrences(read(m, args[0])?, positions, sub),
         _ => {
-            let starts = before.map_or(0..=rest, |before| before..=before);
-            let spans = starts.flat_map(move |start| {
-                let longest = if before.is_some() { rest } else { rest - start };
-                let lengths = length.or(after.map(|_| longest)).map_or(0..=longest, |known| known..=known);
-                lengths.map(move |length| span(start, length))
+            // What is not given grows from zero: first the length, then the start.
+            let (length_varies, start_varies) = (length.is_none() && after.is_none(), before.is_none());
+            let total = positions.length;
+            let from = move |start| span(start, length.or(after.map(|_| rest - start)).unwrap_or(0));
+            let spans = successors(Some(from(before.unwrap_or(0))), move |last| {
+                if length_varies && last.before + last.length < total {
+                    Some(span(last.before, last.length + 1))
+                } else {
+                    (start_varies && last.before < rest).then(|| from(last.before + 1))
+                }
             });
             let text = read(m, args[0])?;
             return Solutions::each(spans, move |m, args, span| {
@@ -144,12 +150,15 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
             });
         }
     };
-    let part = positions.slice(&m.heap.borrowed_text(args[0]).unwrap_or_default(), only).to_owned();
+    let part: Text = match args[0].as_atom() {
+        Some(name) => positions.slice(name.text(), only).into(),
+        None => positions.slice(&m.heap.borrowed_text(args[0]).unwrap_or_default(), only).to_owned().into(),
+    };
     Ok(Solutions::Decided(m.match_text(args[4], kind, &part)? && only.unify(m, args, positions.length)))
 }
 
 /// Every place where `sub` stands in the text, overlapping ones included.
-fn occurrences(text: Text, positions: Rc<Positions>, sub: Text) -> Outcome<Solutions> {
+fn occurrences(text: Text, positions: Positions, sub: Text) -> Outcome<Solutions> {
     let (total, length) = (positions.length, sub.chars().count());
     let find = move |from: usize| {
         let start = (from <= total).then(|| positions.offset(from))?;

@@ -69,9 +69,8 @@ impl Heap {
         let (whole, rest) = bytes.as_chunks::<8>();
         self.cells.extend(whole.iter().map(|word| Cell(u64::from_ne_bytes(*word))));
         if !rest.is_empty() {
-            let mut last = [0; 8];
-            last[..rest.len()].copy_from_slice(rest);
-            self.cells.push(Cell(u64::from_ne_bytes(last)));
+            let last = rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+            self.cells.push(Cell(u64::from_le(last)));
         }
         boxed
     }

@@ -33,7 +33,8 @@ impl Heap {
             let item = self.embed(item);
             ground &= item.is_known_ground();
             let next = Cell::pointer(Tag::List, self.top() + 2);
-            self.cells.extend([item, next]);
+            self.cells.push(item);
+            self.cells.push(next);
         }
         self.reserve(0);
         let end = self.top();
@@ -48,6 +49,22 @@ impl Heap {
         }
         self.cells[start + 1..end - 1].iter_mut().step_by(2).for_each(|next| *next = next.marked());
         list.marked()
+    }
+
+    /// A proper list of atoms and small integers, which is ground without a look at them.
+    pub fn list_of_constants(&mut self, items: impl ExactSizeIterator<Item = Cell>) -> Cell {
+        if items.len() == 0 || self.scanner.has_mutable_names() {
+            return self.list(items);
+        }
+        self.reserve(2 * items.len());
+        let start = self.top();
+        self.cells.resize(start + 2 * items.len(), Cell::NIL);
+        let (pairs, _) = self.cells[start..].as_chunks_mut::<2>();
+        for (position, (pair, item)) in pairs.iter_mut().zip(items).enumerate() {
+            *pair = [item, Cell::pointer(Tag::List, start + 2 * position + 2).marked()];
+        }
+        self.set(self.top() - 1, Cell::NIL);
+        Cell::pointer(Tag::List, start).marked()
     }
 
     /// A list of fresh variables.
@@ -98,7 +115,8 @@ impl Heap {
 
     /// The dereferenced elements of a proper list.
     pub fn list_items(&self, list: Cell) -> Result<Vec<Cell>, ListEnd> {
-        let mut items = Vec::new();
+        // Room for a short list, which then costs one allocation.
+        let mut items = Vec::with_capacity(if self.as_cons(list).is_some() { 16 } else { 0 });
         match self.walk_list(list, |item| items.push(item)) {
             ListEnd::Nil => Ok(items),
             end => Err(end),

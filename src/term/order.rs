@@ -82,7 +82,7 @@ impl Heap {
             } else if !same(a, b) && guard.first_visit(a, b) {
                 let (x, y) = (self.compound_at(a), self.compound_at(b));
                 if x.functor != y.functor {
-                    return x.arity().cmp(&y.arity()).then_with(|| x.name().text().cmp(y.name().text()));
+                    return x.arity().cmp(&y.arity()).then_with(|| x.name().compare(y.name()));
                 }
                 if count > 0 {
                     pending.push((left, right, count));
@@ -107,7 +107,7 @@ impl Heap {
             return a.int_value().cmp(&b.int_value());
         }
         if let (Some(x), Some(y)) = (a.as_atom(), b.as_atom()) {
-            return x.text().cmp(y.text());
+            return x.compare(y);
         }
         if a.is_var() && b.is_var() {
             return a.index().cmp(&b.index());

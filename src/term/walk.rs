@@ -26,7 +26,8 @@ impl Heap {
                 }
             } else if !term.is_known_ground() && (steps_left > 0 || seen.insert(term.index())) {
                 steps_left = steps_left.saturating_sub(1);
-                pending.extend(self.args(self.compound_at(term)).rev().filter(|arg| !arg.is_known_ground()));
+                let open = self.args(self.compound_at(term)).rev().filter(|arg| !arg.is_known_ground());
+                open.for_each(|arg| pending.push(arg));
             }
         }
         None
@@ -61,7 +62,7 @@ impl Heap {
                 return false;
             }
             limit -= 1;
-            pending.extend(self.args(compound).rev().filter(|arg| arg.is_compound()));
+            self.args(compound).rev().filter(|arg| arg.is_compound()).for_each(|arg| pending.push(arg));
         }
         true
     }

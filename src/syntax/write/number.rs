@@ -1,17 +1,15 @@
 //! Numbers as text.
 
-use std::fmt::Write;
-
 use crate::term::Number;
 
-/// A float whose decimal exponent is outside this range is written with an exponent, unless it is large
+/// A float whose magnitude is outside this range is written with an exponent, unless it is zero, or large
 /// and has a fraction.
-const PLAIN_EXPONENTS: std::ops::Range<i32> = -4..15;
+const PLAIN_MAGNITUDES: std::ops::Range<f64> = 1e-4..1e15;
 
 /// As `write/1` shows it.
 pub fn number_text(number: &Number) -> String {
     match number {
-        Number::Int(value) => value.to_string(),
+        Number::Int(value) => itoa::Buffer::new().format(*value).to_owned(),
         Number::Big(value) => value.to_string(),
         Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
         Number::Float(value) => float_text(*value),
@@ -23,21 +21,19 @@ fn float_text(value: f64) -> String {
     if value.is_nan() {
         return "1.5NaN".to_owned();
     }
-    let mut text = String::from(if value.is_sign_negative() { "-" } else { "" });
+    let (sign, magnitude) = (if value.is_sign_negative() { "-" } else { "" }, value.abs());
     if value.is_infinite() {
-        return text + "1.0Inf";
+        return [sign, "1.0Inf"].concat();
     }
     let mut buffer = ryu::Buffer::new();
-    let shortest = buffer.format_finite(value.abs());
-    let (digits, exponent) = significant_digits(shortest);
-    let is_large_fraction = exponent > 0 && value.fract() != 0.0;
-    if digits.is_empty() || PLAIN_EXPONENTS.contains(&exponent) || is_large_fraction {
+    let shortest = buffer.format_finite(magnitude);
+    if PLAIN_MAGNITUDES.contains(&magnitude) || magnitude == 0.0 || magnitude > 1.0 && value.fract() != 0.0 {
         // ryu uses plain notation over a wider range than this.
-        return text + shortest;
+        return [sign, shortest].concat();
     }
+    let (digits, exponent) = significant_digits(shortest);
     let (first, rest) = digits.split_at(1);
-    let _ = write!(text, "{first}.{}e{exponent:+}", if rest.is_empty() { "0" } else { rest });
-    text
+    format!("{sign}{first}.{}e{exponent:+}", if rest.is_empty() { "0" } else { rest })
 }
 
 /// The digits without zeros at either end, and the power of ten that the first stands for.
