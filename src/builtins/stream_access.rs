@@ -190,15 +190,25 @@ impl Machine {
 
     /// Captures the output of `work` and, if that succeeds, unifies it with the sink's argument.
     pub fn with_sink(&mut self, sink: Cell, work: impl FnOnce(&mut Machine, StreamId) -> Outcome) -> Outcome {
-        let sink = self.bound_arg(sink)?;
-        let sink = self.as_sink(sink).ok_or_else(|| Exception::domain(atom!("output_sink"), sink))?;
-        let (true, text) = self.capture_output(work)? else { return Ok(false) };
+        self.sink_arg(sink)?;
+        let (succeeded, text) = self.capture_output(work)?;
+        Ok(succeeded && self.unify_sink(sink, &text)?)
+    }
+
+    fn sink_arg(&self, term: Cell) -> Outcome<Compound> {
+        let term = self.bound_arg(term)?;
+        self.as_sink(term).ok_or_else(|| Exception::domain(atom!("output_sink"), term))
+    }
+
+    /// Unifies the sink's argument with `text`, in the sink's kind.
+    pub fn unify_sink(&mut self, sink: Cell, text: &str) -> Outcome {
+        let sink = self.sink_arg(sink)?;
         let tail = if sink.arity() == 2 { self.heap.arg(sink, 1) } else { Cell::NIL };
         let value = match sink.name() {
-            atom!("atom") => self.text_term(TextKind::Atom, &text)?,
-            atom!("string") => self.text_term(TextKind::String, &text)?,
-            atom!("chars") => self.text_list(TextKind::Chars, &text, tail)?,
-            _ => self.text_list(TextKind::Codes, &text, tail)?,
+            atom!("atom") => self.text_term(TextKind::Atom, text)?,
+            atom!("string") => self.text_term(TextKind::String, text)?,
+            atom!("chars") => self.text_list(TextKind::Chars, text, tail)?,
+            _ => self.text_list(TextKind::Codes, text, tail)?,
         };
         self.unify(self.heap.arg(sink, 0), value)
     }

@@ -58,6 +58,10 @@ impl Machine {
 
     /// Appends a term to `out`, within the stack limit. It runs Prolog only for a style with `portray`.
     pub(super) fn render(&mut self, term: Cell, style: &Style, out: &mut String) -> Outcome<()> {
+        if style.is_plain() && self.notation == Notation::Prolog && self.heap.append_text(term, out).is_some()
+        {
+            return Ok(());
+        }
         let hook = Functor::new(atom!("portray"), 1);
         let has_hook = style.portray && self.program.visible(atom!("user"), hook).is_some();
         let mut writer = Writer::new(&style.variable_names).offering_subterms(has_hook);
@@ -87,7 +91,7 @@ impl Machine {
 fn write_styled(m: &mut Machine, args: &[Cell], style: &Style) -> Outcome {
     let (stream, args) = m.split_output(args, 1)?;
     match args[0].as_atom() {
-        Some(name) if style.is_plain() => m.put_text(stream, name.text()).map(|()| true),
+        Some(name) if style.is_plain() && !style.new_line => m.put_text(stream, name.text()).map(|()| true),
         _ => emit(m, stream, args[0], style),
     }
 }

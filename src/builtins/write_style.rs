@@ -49,9 +49,9 @@ impl Style {
         Style { settings, variable_names, ..Style::default() }
     }
 
-    /// Whether an atom is written as its bare text.
+    /// Whether an atomic term is written as its bare text.
     pub fn is_plain(&self) -> bool {
-        self.settings.is_empty() && !(self.portray || self.full_stop || self.new_line)
+        self.settings.is_empty() && !(self.portray || self.full_stop)
     }
 
     pub fn options<'a>(&'a self, m: &'a Machine) -> WriteOptions<'a> {

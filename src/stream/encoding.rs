@@ -101,6 +101,7 @@ impl Encoding {
     }
 
     /// Appends the bytes of `text`, up to the first character that has none, which is the error.
+    #[inline]
     pub fn encode(self, text: &str, out: &mut Vec<u8>) -> Result<(), char> {
         match self {
             Encoding::Utf8 => out.extend_from_slice(text.as_bytes()),

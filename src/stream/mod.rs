@@ -6,7 +6,6 @@ mod open;
 mod output;
 mod position;
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 
 pub use encoding::Encoding;
@@ -47,7 +46,8 @@ const STANDARD_ALIASES: [(Atom, StreamId); 3] = [
 
 /// The open streams, their aliases, and which are the current input and output.
 pub struct Streams {
-    open: BTreeMap<StreamId, Box<Stream>>,
+    /// In the order of their ids, so the standard streams come first.
+    open: Vec<(StreamId, Box<Stream>)>,
     next_id: u64,
     /// Starts with the standard aliases, which may move to other streams but never go.
     aliases: Vec<(Atom, StreamId)>,
@@ -62,7 +62,7 @@ pub struct Streams {
 impl Default for Streams {
     fn default() -> Streams {
         let mut streams = Streams {
-            open: BTreeMap::new(),
+            open: Vec::new(),
             next_id: STANDARD_ALIASES.len() as u64,
             aliases: STANDARD_ALIASES.into(),
             current_input: StreamId::STANDARD_INPUT,
@@ -80,7 +80,7 @@ impl Default for Streams {
 impl Streams {
     fn install_input(&mut self, origin: Origin, is_terminal: bool) {
         let stream = Stream { eof_action: EofAction::Reset, is_terminal, ..Input::new(origin).into() };
-        self.open.insert(StreamId::STANDARD_INPUT, Box::new(stream));
+        self.install(StreamId::STANDARD_INPUT, stream);
     }
 
     fn install_output(&mut self, id: StreamId, writer: impl Write + 'static, is_terminal: bool) {
@@ -92,19 +92,36 @@ impl Streams {
         let output = Output::new(Sink::Writer(Box::new(writer)), buffering);
         let stream =
             Stream { mode: Mode::Append, eof_action: EofAction::Reset, is_terminal, ..output.into() };
-        self.open.insert(id, Box::new(stream));
+        self.install(id, stream);
+    }
+
+    fn install(&mut self, id: StreamId, stream: Stream) {
+        match self.get_mut(id) {
+            Some(old) => *old = stream,
+            None => self.open.push((id, Box::new(stream))),
+        }
+    }
+
+    /// Every character read or written comes through here, mostly for a standard stream or the newest.
+    #[inline]
+    fn index_of(&self, id: StreamId) -> Option<usize> {
+        let likely = if id.is_standard() { id.0 as usize } else { self.open.len().wrapping_sub(1) };
+        match self.open.get(likely) {
+            Some(&(found, _)) if found == id => Some(likely),
+            _ => self.open.binary_search_by_key(&id, |&(id, _)| id).ok(),
+        }
     }
 
     pub fn add(&mut self, stream: impl Into<Stream>) -> StreamId {
         let id = StreamId(self.next_id);
         self.next_id += 1;
-        self.open.insert(id, Box::new(stream.into()));
+        self.open.push((id, Box::new(stream.into())));
         id
     }
 
     /// Takes a stream and its aliases out of the table, unflushed. The standard streams stay.
     pub fn remove(&mut self, id: StreamId) -> Option<Box<Stream>> {
-        let stream = if id.is_standard() { None } else { self.open.remove(&id) };
+        let stream = self.index_of(id).filter(|_| !id.is_standard()).map(|index| self.open.remove(index).1);
         for (alias, standard) in self.aliases.iter_mut().zip(STANDARD_ALIASES) {
             if alias.1 == id {
                 *alias = standard;
@@ -122,12 +139,12 @@ impl Streams {
 
     #[inline]
     pub fn get(&self, id: StreamId) -> Option<&Stream> {
-        self.open.get(&id).map(|stream| &**stream)
+        self.index_of(id).map(|index| &*self.open[index].1)
     }
 
     #[inline]
     pub fn get_mut(&mut self, id: StreamId) -> Option<&mut Stream> {
-        self.open.get_mut(&id).map(|stream| &mut **stream)
+        self.index_of(id).map(|index| &mut *self.open[index].1)
     }
 
     /// Oldest first.
@@ -226,7 +243,7 @@ impl Streams {
 
     /// Flushes every stream. The error names its file, and a closed pipe never hides another failure.
     pub fn flush_all(&mut self) -> io::Result<()> {
-        let failures = self.open.values_mut().filter_map(|stream| {
+        let failures = self.open.iter_mut().filter_map(|(_, stream)| {
             let error = stream.flush().err()?;
             Some(io::Error::new(error.kind(), describe_io_error(&error, stream.file_name)))
         });

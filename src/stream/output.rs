@@ -59,7 +59,7 @@ impl Output {
             return Err(io::Error::new(io::ErrorKind::InvalidData, message));
         }
         let line = self.position.line;
-        text.chars().for_each(|c| self.position.pass(c));
+        self.position.pass_text(text);
         self.position.bytes += (self.buffer.len() - before) as u64;
         self.flush_if_due(line)
     }

@@ -29,4 +29,13 @@ impl Position {
             _ => self.column += 1,
         }
     }
+
+    /// As `pass`, for each character.
+    #[inline]
+    pub fn pass_text(&mut self, text: &str) {
+        let plain = text.bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+        self.characters += plain as u64;
+        self.column += plain as u64;
+        text[plain..].chars().for_each(|c| self.pass(c));
+    }
 }

@@ -42,7 +42,8 @@ fn format(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn format_to(m: &mut Machine, args: &[Cell]) -> Outcome {
     if m.is_sink(args[0]) {
-        return m.with_sink(args[0], |m, stream| m.format(stream, args[1], args[2]));
+        let (text, outcome) = formatted(m, 0, args[1], args[2])?;
+        return Ok(outcome? && m.unify_sink(args[0], &text)?);
     }
     let stream = m.output_arg(args[0])?;
     m.format(stream, args[1], args[2])
@@ -51,15 +52,19 @@ fn format_to(m: &mut Machine, args: &[Cell]) -> Outcome {
 impl Machine {
     /// `format/3`. It may run goals, and what comes before an error is written all the same.
     pub fn format(&mut self, stream: StreamId, format: Cell, arguments: Cell) -> Outcome {
-        let format = self.text_arg(format)?;
-        let (module, list) = self.qualified_arg(arguments);
-        let arguments = self.heap.list_items(list).unwrap_or_else(|_| vec![arguments]).into_iter();
-        let page = Page::new(self.output_column(stream));
-        let mut formatter = Formatter { m: self, module, arguments, page };
-        let outcome = formatter.run(&format);
-        let text = formatter.page.text;
+        let (text, outcome) = formatted(self, self.output_column(stream), format, arguments)?;
         self.put_text(stream, &text).and(outcome)
     }
+}
+
+/// The text, which starts in `column`, as far as it got; and how it ended.
+fn formatted(m: &mut Machine, column: usize, format: Cell, arguments: Cell) -> Outcome<(String, Outcome)> {
+    let format = m.text_arg(format)?;
+    let (module, list) = m.qualified_arg(arguments);
+    let arguments = m.heap.list_items(list).unwrap_or_else(|_| vec![arguments]).into_iter();
+    let mut formatter = Formatter { m, module, arguments, page: Page::new(column) };
+    let outcome = formatter.run(&format);
+    Ok((formatter.page.text, outcome))
 }
 
 fn format_error(message: &str) -> Exception {
@@ -80,9 +85,9 @@ struct Formatter<'a> {
 
 impl Formatter<'_> {
     fn run(&mut self, mut format: &str) -> Outcome {
-        while let Some((literal, rest)) = format.split_once('~') {
-            self.page.text += literal;
-            let mut chars = rest.chars();
+        while let Some(tilde) = format.bytes().position(|byte| byte == b'~') {
+            self.page.text += &format[..tilde];
+            let mut chars = format[tilde + 1..].chars();
             let count = self.count(&mut chars)?;
             // The colon asks for the locale's way with numbers, which is the plain one.
             let directive =
@@ -166,7 +171,7 @@ impl Formatter<'_> {
         let argument = self.argument()?;
         let wrong = || wrong_argument(directive, argument);
         match directive {
-            'a' => self.page.text += &self.m.heap.borrowed_text(argument).ok_or_else(wrong)?,
+            'a' => self.m.heap.append_text(argument, &mut self.page.text).ok_or_else(wrong)?,
             'c' => self.page.repeat(text_args::code_char(argument).ok_or_else(wrong)?, count.unwrap_or(1)),
             _ => {
                 let text = self.m.heap.any_text(argument).filter(|_| !self.m.heap.is_number(argument));

@@ -1,9 +1,12 @@
 //! Numbers as `format/2` writes them. All digits are exact, whatever the size of the number.
 
+use std::iter::repeat_n;
+
 use dashu::base::{Abs, UnsignedAbs};
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 
+use crate::builtins::text_args::SHORT_TEXT;
 use crate::term::Number;
 
 /// No float has more digits than this after the decimal point.
@@ -12,19 +15,23 @@ const FLOAT_DECIMALS: usize = 1074;
 /// The integer with a decimal point before its last `decimals` digits, and the digits before that in groups.
 pub fn shifted(value: &IBig, decimals: usize, groups: Option<(char, usize)>) -> String {
     let sign = if *value < IBig::ZERO { "-" } else { "" };
-    sign.to_owned() + &pointed(value.unsigned_abs().to_string(), decimals, groups)
+    match i64::try_from(value) {
+        Ok(small) => pointed(sign, itoa::Buffer::new().format(small.unsigned_abs()), decimals, groups),
+        Err(_) => pointed(sign, &value.unsigned_abs().to_string(), decimals, groups),
+    }
 }
 
-fn pointed(mut digits: String, decimals: usize, groups: Option<(char, usize)>) -> String {
-    digits.insert_str(0, &"0".repeat((decimals + 1).saturating_sub(digits.len())));
-    let (whole, fraction) = digits.split_at(digits.len() - decimals);
-    let mut text = String::with_capacity(digits.len() + 1);
+fn pointed(sign: &str, digits: &str, decimals: usize, groups: Option<(char, usize)>) -> String {
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    let mut text = String::with_capacity(SHORT_TEXT) + sign;
+    text.extend(whole.is_empty().then_some('0'));
     for (index, digit) in whole.chars().enumerate() {
         let separator = groups.filter(|&(_, size)| index > 0 && (whole.len() - index) % size == 0);
         text.extend(separator.map(|(separator, _)| separator));
         text.push(digit);
     }
     text.extend((decimals > 0).then_some('.'));
+    text.extend(repeat_n('0', decimals - fraction.len()));
     text + fraction
 }
 
@@ -40,14 +47,31 @@ fn power_of_ten(exponent: isize) -> RBig {
     if exponent < 0 { RBig::ONE / power } else { power }
 }
 
+/// The magnitude of a finite float times `10^decimals`, rounded half to even, if machine words can tell.
+fn scaled_magnitude(value: f64, decimals: usize) -> Option<u64> {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    /// The biased exponent at which the last bit of the mantissa stands for one.
+    const UNIT_EXPONENT: u64 = 1075;
+    let bits = value.abs().to_bits();
+    let mantissa = bits & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+    let shift = UNIT_EXPONENT.checked_sub(bits >> FRACTION_BITS).filter(|shift| (1..128).contains(shift))?;
+    let exact = u128::from(mantissa) * u128::from(10u64.checked_pow(decimals.try_into().ok()?)?);
+    let is_odd = exact >> shift & 1;
+    ((exact + (1 << (shift - 1)) - 1 + is_odd) >> shift).try_into().ok()
+}
+
 /// `~Nf`.
 pub fn fixed(number: &Number, decimals: usize) -> String {
     if let Number::Float(value) = number {
+        if let Some(scaled) = scaled_magnitude(*value, decimals) {
+            let sign = if value.is_sign_negative() { "-" } else { "" };
+            return pointed(sign, itoa::Buffer::new().format(scaled), decimals, None);
+        }
         let known = decimals.min(FLOAT_DECIMALS);
         return format!("{value:.known$}") + &"0".repeat(decimals - known);
     }
     let (sign, value) = split_sign(number);
-    sign.to_owned() + &pointed((value * power_of_ten(decimals as isize)).round().to_string(), decimals, None)
+    pointed(sign, &(value * power_of_ten(decimals as isize)).round().to_string(), decimals, None)
 }
 
 fn round_half_even(value: RBig) -> IBig {
@@ -74,7 +98,7 @@ fn leading_digits(value: &RBig, count: usize) -> (String, isize) {
 pub fn exponential(number: &Number, decimals: usize) -> String {
     let (sign, value) = split_sign(number);
     let (digits, exponent) = leading_digits(&value, decimals + 1);
-    format!("{sign}{}e{exponent:+03}", pointed(digits, decimals, None))
+    format!("{}e{exponent:+03}", pointed(sign, &digits, decimals, None))
 }
 
 /// `~Ng`: as C's `%g`.
@@ -86,7 +110,23 @@ pub fn general(number: &Number, precision: usize) -> String {
         Some(decimals) if exponent >= -4 => (decimals, String::new()),
         _ => (precision - 1, format!("e{exponent:+03}")),
     };
-    let text = pointed(digits, decimals, None);
+    let text = pointed(sign, &digits, decimals, None);
     let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-    [sign, text, &suffix].concat()
+    [text, &suffix].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Number, fixed};
+
+    #[test]
+    fn fixed_notation_agrees_with_the_standard_library() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            // Short mantissas make ties.
+            let value = (random.i64(..) >> random.u32(..64)) as f64 / 2f64.powi(random.i32(0..90));
+            let decimals = random.usize(..22);
+            assert_eq!(fixed(&Number::Float(value), decimals), format!("{value:.decimals$}"));
+        }
+    }
 }

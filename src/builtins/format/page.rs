@@ -1,6 +1,8 @@
 //! The text that `format/2` has made so far, with its column stops.
 
-use crate::builtins::text_args::SHORT_TEXT;
+use smallvec::SmallVec;
+
+use crate::builtins::text_args::{SHORT_TEXT, SPACES};
 use crate::stream::Position;
 
 #[derive(Default)]
@@ -12,7 +14,7 @@ pub struct Page {
     /// The column that `~+` counts from.
     last_stop: usize,
     /// The places since the last stop where padding may go, each with its character.
-    fills: Vec<(usize, char)>,
+    fills: SmallVec<[(usize, char); 2]>,
 }
 
 impl Page {
@@ -22,7 +24,7 @@ impl Page {
 
     pub fn column(&self) -> usize {
         let mut position = Position { column: self.field_column as u64, ..Position::default() };
-        self.text[self.field_start..].chars().for_each(|c| position.pass(c));
+        position.pass_text(&self.text[self.field_start..]);
         position.column as usize
     }
 
@@ -48,7 +50,10 @@ impl Page {
             // What does not divide evenly is dealt out from the middle fill point on.
             let turn = (index + count - count / 2) % count;
             let share = padding / count + usize::from(turn < padding % count);
-            self.text.insert_str(offset, &c.to_string().repeat(share));
+            match SPACES.get(..share).filter(|_| c == ' ') {
+                Some(spaces) => self.text.insert_str(offset, spaces),
+                None => self.text.insert_str(offset, &c.to_string().repeat(share)),
+            }
         }
         (self.field_start, self.field_column, self.last_stop) = (self.text.len(), column, column);
     }
