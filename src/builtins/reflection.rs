@@ -6,9 +6,9 @@ use super::{Builtin, Solutions, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::program::body::Argument;
-use crate::program::{Clause, ClauseKind, PredicateId, is_protected};
+use crate::program::{ClauseKind, Predicate, PredicateId, is_protected};
 use crate::source::Place;
-use crate::term::{Atom, Attributes, Cell, Functor, Record};
+use crate::term::{Atom, Attributes, Cell, Compound, Functor, Record};
 
 pub const BUILTINS: &[Builtin] = &[
     nondet("current_predicate(:Indicator)", "`Name/Arity` is a predicate of the program.", current_predicate),
@@ -118,7 +118,11 @@ fn current_predicate(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
         name: name.as_atom(),
         arity: arity.as_int().map(|count| count as usize),
     };
-    Solutions::each(pattern.matches(m), |m, args, (found_in, id)| {
+    let found = pattern.matches(m);
+    if ![module, name, arity].iter().any(|part| part.is_var()) {
+        return Ok(Solutions::Decided(!found.is_empty()));
+    }
+    Solutions::each(found, |m, args, (found_in, id)| {
         let ([module, name, arity], functor) = (indicator_parts(m, args[0])?, m.program.get(id).functor);
         Ok(m.unify(module, found_in)?
             && m.unify(name, functor.name())?
@@ -150,19 +154,27 @@ fn current_head(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
 }
 
 fn predicate_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
+    let asked = m.heap.as_callable(args[1]).map(Compound::name);
     let predicates = match head_pattern(m, args[0]) {
         Ok(Pattern { module: Some(module), name: Some(name), arity: Some(arity) }) => {
-            m.resolve(module, Functor::new(name, arity))?.map(|id| (module, id)).into_iter().collect()
+            let Some(id) = m.resolve(module, Functor::new(name, arity))? else {
+                return Ok(Solutions::Decided(false));
+            };
+            if let Some(name) = asked {
+                let found = property(m, module, id, name);
+                return Ok(Solutions::Decided(found.is_some_and(|found| m.heap.unify(args[1], found))));
+            }
+            vec![(module, id)]
         }
         Ok(pattern) => pattern.matches(m),
         Err(_) => Vec::new(),
     };
-    let count_rules = args[1].is_var() || m.heap.match_args::<1>(args[1], atom!("number_of_rules")).is_some();
     let mut found = Vec::new();
     for (module, id) in predicates {
-        for property in properties(m, module, id, count_rules) {
-            if m.heap.can_unify(args[1], property) {
-                found.push((module, id, Record::new(&mut m.heap, property, Attributes::Drop)));
+        for &name in PROPERTIES.iter().filter(|&&name| asked.is_none_or(|asked| asked == name)) {
+            if let Some(term) = property(m, module, id, name).filter(|&term| m.heap.can_unify(args[1], term))
+            {
+                found.push((module, id, Record::new(&mut m.heap, term, Attributes::Drop)));
             }
         }
     }
@@ -172,51 +184,85 @@ fn predicate_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
     })
 }
 
-/// Counting the rules takes a look at every clause, so it is done only on request.
-fn properties(m: &mut Machine, seen_from: Atom, id: PredicateId, count_rules: bool) -> Vec<Cell> {
+/// In the order in which they are enumerated.
+const PROPERTIES: &[Atom] = &[
+    atom!("visible"),
+    atom!("defined"),
+    atom!("interpreted"),
+    atom!("foreign"),
+    atom!("built_in"),
+    atom!("system"),
+    atom!("iso"),
+    atom!("static"),
+    atom!("dynamic"),
+    atom!("multifile"),
+    atom!("tabled"),
+    atom!("discontiguous"),
+    atom!("exported"),
+    atom!("ssu"),
+    atom!("number_of_clauses"),
+    atom!("number_of_rules"),
+    atom!("implementation_module"),
+    atom!("imported_from"),
+    atom!("meta_predicate"),
+    atom!("file"),
+    atom!("line_count"),
+];
+
+/// The property of this name, if the predicate has it.
+fn property(m: &mut Machine, seen_from: Atom, id: PredicateId, name: Atom) -> Option<Cell> {
+    if has_flag(m, m.program.get(id), name) {
+        return Some(name.into());
+    }
+    let value = property_value(m, seen_from, id, name)?;
+    Some(m.heap.compound(name, &[value]))
+}
+
+fn has_flag(m: &Machine, predicate: &Predicate, name: Atom) -> bool {
+    let (declared, functor) = (&predicate.properties, predicate.functor);
+    let home = || m.program.module(predicate.module);
+    match name {
+        atom!("visible") | atom!("defined") => true,
+        atom!("interpreted") => !predicate.is_native(),
+        atom!("foreign") => predicate.is_native(),
+        atom!("built_in") | atom!("system") => {
+            predicate.builtin.is_some()
+                || is_protected(functor)
+                || home()
+                    .and_then(|home| home.file)
+                    .is_some_and(|file| file.text().starts_with("library(system/"))
+        }
+        atom!("iso") => is_protected(functor),
+        atom!("static") => !declared.dynamic,
+        atom!("dynamic") => declared.dynamic,
+        atom!("multifile") => declared.multifile,
+        atom!("tabled") => declared.tabled.is_some(),
+        atom!("discontiguous") => declared.discontiguous,
+        atom!("exported") => home().is_some_and(|home| home.exports.contains(&functor)),
+        atom!("ssu") => predicate.clauses().next().is_some_and(|clause| clause.kind.is_single_sided()),
+        _ => false,
+    }
+}
+
+fn property_value(m: &mut Machine, seen_from: Atom, id: PredicateId, name: Atom) -> Option<Cell> {
     let predicate = m.program.get(id);
-    let (declared, home, functor) = (predicate.properties.clone(), predicate.module, predicate.functor);
-    let first = predicate.clauses().next().cloned();
-    let is_built_in = predicate.builtin.is_some()
-        || is_protected(functor)
-        || m.program
-            .module(home)
-            .and_then(|module| module.file)
-            .is_some_and(|file| file.text().starts_with("library(system/"));
-    let flags = [
-        (atom!("visible"), true),
-        (atom!("defined"), true),
-        (atom!("interpreted"), !predicate.is_native()),
-        (atom!("foreign"), predicate.is_native()),
-        (atom!("built_in"), is_built_in),
-        (atom!("system"), is_built_in),
-        (atom!("iso"), is_protected(functor)),
-        (atom!("static"), !declared.dynamic),
-        (atom!("dynamic"), declared.dynamic),
-        (atom!("multifile"), declared.multifile),
-        (atom!("tabled"), declared.tabled.is_some()),
-        (atom!("discontiguous"), declared.discontiguous),
-        (atom!("exported"), m.program.module(home).is_some_and(|module| module.exports.contains(&functor))),
-        (atom!("ssu"), first.as_ref().is_some_and(|clause| clause.kind.is_single_sided())),
-    ];
-    let clause_count = (!predicate.is_native()).then(|| Cell::size(predicate.store.count()));
-    let is_rule = |clause: &&Rc<Clause>| clause.kind != ClauseKind::Fact;
-    let rule_count =
-        clause_count.filter(|_| count_rules).map(|_| Cell::size(predicate.clauses().filter(is_rule).count()));
-    let meta = declared.meta.or_else(|| predicate.builtin.and_then(meta_specifiers));
-    let owner = Cell::atom(if is_built_in { atom!("system") } else { home });
-    let valued = [
-        (atom!("number_of_clauses"), clause_count),
-        (atom!("number_of_rules"), rule_count),
-        (atom!("implementation_module"), Some(owner)),
-        (atom!("imported_from"), (home != seen_from).then_some(owner)),
-        (atom!("meta_predicate"), meta.map(|kinds| m.heap.callable(functor.name(), &kinds))),
-    ];
-    let mut found: Vec<Cell> =
-        flags.into_iter().filter_map(|(name, holds)| holds.then_some(name.into())).collect();
-    found.extend(valued.into_iter().filter_map(|(name, value)| Some(m.heap.compound(name, &[value?]))));
-    found.extend(m.place_properties(first.and_then(|clause| clause.place)));
-    found
+    let owner = || if has_flag(m, predicate, atom!("system")) { atom!("system") } else { predicate.module };
+    let place = || predicate.clauses().next()?.place;
+    Some(match name {
+        atom!("number_of_clauses") if !predicate.is_native() => Cell::size(predicate.store.count()),
+        atom!("number_of_rules") if !predicate.is_native() => {
+            Cell::size(predicate.clauses().filter(|clause| clause.kind != ClauseKind::Fact).count())
+        }
+        atom!("implementation_module") => owner().into(),
+        atom!("imported_from") if predicate.module != seen_from => owner().into(),
+        atom!("meta_predicate") => {
+            let kinds = predicate.properties.meta.clone().or_else(|| meta_specifiers(predicate.builtin?))?;
+            m.heap.callable(predicate.functor.name(), &kinds)
+        }
+        atom!("file") => m.sources.get(place()?.source).file.into(),
+        atom!("line_count") => Cell::size(m.sources.line(place()?)),
+        _ => return None,
+    })
 }
 
 /// What `meta_predicate/1` would declare for a built-in that calls some of its arguments.
