@@ -196,29 +196,12 @@ max_assoc(Assoc, Key, Value) :-
 %! list_to_assoc(+Pairs, -Assoc): Assoc has the Key-Value pairs, whose keys must differ.
 list_to_assoc(Pairs, Assoc) :-
     keysort(Pairs, Sorted),
-    ( from_ordered(Sorted, Tree) -> Assoc = Tree ; domain_error(unique_key_pairs, Pairs) ).
+    ( '$ordered_assoc'(Sorted, Tree) -> Assoc = Tree ; domain_error(unique_key_pairs, Pairs) ).
 
 %! ord_list_to_assoc(+Pairs, -Assoc): As list_to_assoc/2, for keys in strictly ascending order.
 ord_list_to_assoc(Pairs, Assoc) :-
     must_be(list(pair), Pairs),
-    ( from_ordered(Pairs, Tree) -> Assoc = Tree ; domain_error(key_ordered_pairs, Pairs) ).
-
-from_ordered(Pairs, Tree) :-
-    pairs_keys(Pairs, Keys),
-    is_ordset(Keys),
-    length(Pairs, Count),
-    build(Count, Pairs, [], Tree, _).
-
-build(Count, Pairs, Rest, Tree, Height) :-
-    (   Count =:= 0
-    ->  Rest = Pairs, Tree = t, Height = 0
-    ;   LeftCount is Count >> 1,
-        RightCount is Count - LeftCount - 1,
-        build(LeftCount, Pairs, [K-V|Middle], Left, LeftHeight),
-        build(RightCount, Middle, Rest, Right, RightHeight),
-        joined(LeftHeight, RightHeight, Balance, Height),
-        Tree = t(K, V, Balance, Left, Right)
-    ).
+    ( '$ordered_assoc'(Pairs, Tree) -> Assoc = Tree ; domain_error(key_ordered_pairs, Pairs) ).
 
 %! assoc_to_list(+Assoc, -Pairs): Pairs has each Key-Value, in ascending order of keys.
 assoc_to_list(Assoc, Pairs) :-

@@ -9,8 +9,6 @@
 ]).
 
 :- multifile has_type/2.
-% So that current_type/3 may read its clauses under the flag `iso` too.
-:- dynamic has_type/2.
 
 %! type_error(+Type, +Culprit): Raises the error that Culprit is not of this type.
 type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).

@@ -8,15 +8,8 @@
 :- meta_predicate map_list_to_pairs(2, +, -).
 
 %! pairs_keys_values(?Pairs, ?Keys, ?Values): Pairs has Key-Value for each key and the value at its position.
-pairs_keys_values(Pairs, Keys, Values) :-
-    (   nonvar(Pairs) -> true
-    ;   nonvar(Keys) -> same_length(Keys, Pairs)
-    ;   same_length(Values, Pairs)
-    ),
-    unzip(Pairs, Keys, Values).
-
-unzip([], [], []).
-unzip([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- unzip(Pairs, Keys, Values).
+pairs_keys_values([], [], []).
+pairs_keys_values([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- pairs_keys_values(Pairs, Keys, Values).
 
 %! pairs_keys(?Pairs, ?Keys): Keys has the key of each pair.
 pairs_keys([], []).
@@ -42,7 +35,7 @@ values_of(Pairs, Key, Values, Rest) :-
 
 %! transpose_pairs(+Pairs, -Transposed): Transposed has Value-Key for each pair, sorted by its new keys.
 transpose_pairs(Pairs, Transposed) :-
-    unzip(Pairs, Keys, Values),
+    pairs_keys_values(Pairs, Keys, Values),
     pairs_keys_values(Swapped, Values, Keys),
     keysort(Swapped, Transposed).
 

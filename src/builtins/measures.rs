@@ -1,7 +1,8 @@
 //! What can be computed from the shape of a whole term: cycles, size and hashes.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
+use foldhash::quality::FixedState;
 use hashbrown::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -66,9 +67,9 @@ fn term_size(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 /// A hash of the top `depth` levels that is the same in every run, and whether they are ground.
-fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
+pub fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
     let mut budget = if heap.is_acyclic(term) { HASHED_SUBTERMS } else { HASHED_SUBTERMS_IF_CYCLIC };
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = FixedState::default().build_hasher();
     let mut variables = HashMap::new();
     let mut pending: SmallVec<[_; 16]> = smallvec![(term, depth)];
     while let Some((term, depth)) = pending.pop() {
@@ -82,7 +83,9 @@ fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
             View::Atom(name) => name.text().hash(&mut hasher),
             View::Compound(compound) => {
                 (compound.name().text(), compound.arity()).hash(&mut hasher);
-                pending.extend(heap.args(compound).take(budget).map(|arg| (arg, below)).rev());
+                for position in (0..compound.arity().min(budget)).rev() {
+                    pending.push((heap.arg(compound, position), below));
+                }
                 budget = budget.saturating_sub(compound.arity());
             }
             _ => heap.index_key(term).hash(&mut hasher),

@@ -58,6 +58,7 @@ mod text_input;
 mod text_joining;
 mod text_parts;
 mod variables;
+mod variant_sets;
 mod write;
 mod write_style;
 
@@ -91,6 +92,7 @@ topics! {
     grouping "Grouping solutions";
     records "Records and counters";
     assoc "Maps";
+    variant_sets "Sets of variants";
     testing "Unit tests";
     forward "Forward chaining";
     logic "Logic";
