@@ -142,6 +142,11 @@ impl Tables {
         let (table, incomplete) = (&self.all[id], &mut self.agenda.incomplete[position]);
         if table.answers.len() > FEW_ANSWERS {
             let hash = |number: &u32| self.hasher.hash_one(table.key(*number));
+            if incomplete.answers.len() == incomplete.answers.capacity() {
+                // Filling a new set reads the answers in order, where growing the old one would jump about.
+                let room = 2 * incomplete.answers.len().max(FEW_ANSWERS);
+                incomplete.answers = HashTable::with_capacity(room);
+            }
             for number in if incomplete.answers.is_empty() { 0 } else { newest }..=newest {
                 let same = |other: &u32| table.key(*other) == table.key(number);
                 incomplete.answers.entry(hash(&number), same, hash).insert(number);

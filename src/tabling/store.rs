@@ -103,6 +103,18 @@ impl Tables {
         self.free(id);
     }
 
+    fn free_many(&mut self, ids: &[TableId]) {
+        if ids.len() + self.all.free.len() < self.all.tables.len() {
+            return ids.iter().for_each(|&id| self.free(id));
+        }
+        // None is left, so they can go in the order in which they lie in memory.
+        let tables = std::mem::take(&mut self.all).tables.into_iter();
+        self.bytes -= tables
+            .filter(|table| table.predicate != PredicateId::NONE)
+            .map(|table| table.bytes())
+            .sum::<usize>();
+    }
+
     fn free(&mut self, id: TableId) {
         self.bytes -= std::mem::replace(&mut self.all[id], Table::new(PredicateId::NONE, &[], 0)).bytes();
         self.all.free.push(id);
@@ -166,7 +178,7 @@ impl Machine {
         if self.choices.level() <= 4096 + tables.dropped.len() * 64 {
             let in_use: HashSet<TableId> = self.tables_in_use().collect();
             let unused: Vec<_> = self.tables.dropped.extract_if(.., |id| !in_use.contains(id)).collect();
-            unused.into_iter().for_each(|id| self.tables.free(id));
+            self.tables.free_many(&unused);
         }
     }
 
