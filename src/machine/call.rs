@@ -8,6 +8,8 @@ use crate::exception::{Exception, Outcome};
 use crate::program::MAX_PREDICATE_ARITY;
 use crate::term::{Atom, Cell, Compound, Functor};
 
+const FEW_ARGUMENTS: usize = 8;
+
 /// `call/N`.
 pub fn call_closure(m: &mut Machine, callee: &Callee) -> Outcome<Pc> {
     m.call_with(callee.module, m.register(0), callee.functor.arity() - 1)
@@ -29,12 +31,13 @@ impl Machine {
 
     /// The first registers, dereferenced.
     #[inline(always)]
-    pub(crate) fn arguments(&self, count: usize) -> SmallVec<[Cell; 8]> {
-        let mut args = [Cell::NIL; 8];
-        if count > args.len() {
+    pub(crate) fn arguments(&self, count: usize) -> SmallVec<[Cell; FEW_ARGUMENTS]> {
+        if count > FEW_ARGUMENTS {
             return (0..count).map(|number| self.register(number)).collect();
         }
-        (0..count).for_each(|number| args[number] = self.register(number));
+        // Of fixed length, so that it is unrolled and writes straight into the result.
+        let args =
+            std::array::from_fn(|number| if number < count { self.register(number) } else { Cell::NIL });
         SmallVec::from_buf_and_len(args, count)
     }
 
