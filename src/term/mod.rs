@@ -5,6 +5,7 @@
 #[macro_use]
 mod atom;
 mod attributes;
+mod bag;
 mod boxed;
 mod cell;
 mod collect;
@@ -21,10 +22,11 @@ mod unify;
 mod walk;
 
 pub use atom::Atom;
+pub use bag::{Bag, BagMark};
 pub use cell::{Cell, Functor, MAX_ARITY, Tag};
 pub use collect::Collector;
 pub use heap::{Compound, HEAP_MARGIN, Heap, Var, View};
 pub use list::ListEnd;
 pub use number::Number;
 pub use occurs::OccursCheck;
-pub use record::{Attributes, Bag, BagMark, Record, RecordView};
+pub use record::{Attributes, Record, RecordView};
