@@ -63,6 +63,13 @@
 /(Shared, Goal, A, B, C, D, E, F, G) :- copy_sharing(Shared, Goal, Copy), call(Copy, A, B, C, D, E, F, G).
 
 call_lambda(Params, Goal, Args) :-
+    (   '$lambda_body'(Params, Goal, Args, Patterns, Values, Body)
+    ->  Patterns = Values,
+        call(Body)
+    ;   call_copy(Params, Goal, Args)
+    ).
+
+call_copy(Params, Goal, Args) :-
     (   is_list(Params)
     ->  copy_term_nat(Params-Goal, Fresh-Body)
     ;   nonvar(Params), Params = Shared/List

@@ -24,6 +24,7 @@ mod grammar;
 mod grouping;
 mod help;
 mod host;
+mod lambdas;
 mod listing;
 mod lists;
 mod loading;
@@ -92,6 +93,7 @@ topics! {
     grouping "Grouping solutions";
     records "Records and counters";
     assoc "Maps";
+    lambdas "Lambda expressions";
     variant_sets "Sets of variants";
     testing "Unit tests";
     forward "Forward chaining";

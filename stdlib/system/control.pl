@@ -12,7 +12,8 @@
 
 %! setup_call_cleanup(:Setup, :Goal, :Cleanup): Runs Setup once, then Goal, and Cleanup when Goal has ended, failed, thrown or been cut.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).
+    once(Setup),
+    call_cleanup(Goal, _, Cleanup).
 
 %! setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup): The same; Cleanup runs if Catcher unifies with exit, fail, ! or exception(Ball).
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
