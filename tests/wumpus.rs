@@ -131,7 +131,7 @@ fn a_bad_agent_or_cave_is_an_error() {
         ("play(circuit, dungeon)", "dungeon"),
         ("play(circuit, seed(1, 40))", "40"),
         ("play(circuit, cave(3, [[4,4]], [2,2], [3,3]))", "[4, 4]"),
-        ("survey(0)", "positive_integer"),
+        ("survey(0)", "positive integer"),
     ] {
         let run = query(goal);
         assert!(run.status == Some(2) && run.stderr.contains(mention), "{goal}: {}", run.stderr);
