@@ -6,6 +6,7 @@ use super::settings::Names;
 use crate::exception::{Exception, Outcome};
 use crate::flags::{Loops, Quotes, Unknown};
 use crate::machine::Machine;
+use crate::machine::native::Mode;
 use crate::term::{Atom, Cell, OccursCheck};
 
 /// Below this not even a library can be loaded.
@@ -36,6 +37,8 @@ const LOOPS: Names<Loops> = Names(&[
     (atom!("error"), Loops::Error),
     (atom!("ignore"), Loops::Ignore),
 ]);
+const NATIVE_CODE: Names<Mode> =
+    Names(&[(atom!("true"), Mode::Hot), (atom!("false"), Mode::Off), (atom!("eager"), Mode::Eager)]);
 const VERBOSE: Names<bool> = Names(&[(atom!("normal"), false), (atom!("silent"), true)]);
 const OCCURS_CHECK: Names<OccursCheck> = Names(&[
     (atom!("true"), OccursCheck::True),
@@ -98,6 +101,13 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
     choice!(atom!("occurs_check"), heap.occurs_check, OCCURS_CHECK),
     choice!(atom!("verbose"), reporter.quiet, VERBOSE),
     choice!(atom!("loops"), flags.loops, LOOPS),
+    NativeFlag {
+        name: atom!("native_code"),
+        get: |m| NATIVE_CODE.name(m.native_mode()),
+        set: Some(|m, value| {
+            NATIVE_CODE.read(m, value, atom!("native_code")).map(|mode| m.set_native_mode(mode))
+        }),
+    },
     NativeFlag { name: atom!("iso"), get: |m| Cell::boolean(m.flags.iso), set: Some(set_iso) },
     NativeFlag {
         name: atom!("stack_limit"),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Access, Instr, Label, Operand, SPARE, Slot, Source};
+use super::{Access, Instr, Label, Operand, SPARE, Slot, Source, Word};
 use crate::term::Functor;
 
 /// An instruction that builds or matches a compound term, whichever of its forms it has.
@@ -116,7 +116,7 @@ impl Instr {
 }
 
 /// For each of a clause's instructions, the slots whose values are needed when it starts.
-pub fn live_slots(instrs: &[Instr]) -> Vec<Vec<Slot>> {
+pub fn live_slots(instrs: &[Word]) -> Vec<Vec<Slot>> {
     let mut live: Vec<Vec<Slot>> = vec![Vec::new(); instrs.len() + 1];
     for (at, instr) in instrs.iter().enumerate().rev() {
         let next = instr.falls_through().then_some(1).into_iter().chain(instr.branch());

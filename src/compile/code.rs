@@ -1,11 +1,12 @@
 //! Compiled code, the links by which it calls predicates, and how long both live.
 
+use std::any::Any;
 use std::cell::{Cell as Shared, RefCell};
 use std::rc::{Rc, Weak};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Instr, Pause, Site};
+use super::{Instr, Pause, Site, Word};
 use crate::program::{Clause, PredicateId, Program};
 use crate::term::{Atom, Functor};
 
@@ -13,7 +14,7 @@ use crate::term::{Atom, Functor};
 /// [`CodeBase::sweep`] is the only thing that frees code.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(transparent)]
-pub struct Pc(*const Instr);
+pub struct Pc(*const Word);
 
 impl Default for Pc {
     fn default() -> Pc {
@@ -24,12 +25,17 @@ impl Default for Pc {
 impl Pc {
     pub const NONE: Pc = Pc(std::ptr::null());
 
-    pub const fn start_of(instrs: &[Instr]) -> Pc {
+    pub const fn start_of(instrs: &[Word]) -> Pc {
         Pc(instrs.as_ptr())
     }
 
     #[inline(always)]
     pub fn instr<'a>(self) -> &'a Instr {
+        self.word()
+    }
+
+    #[inline(always)]
+    pub fn word<'a>(self) -> &'a Word {
         // SAFETY: the type's invariant; and code never ends with an instruction that falls through.
         unsafe { &*self.0 }
     }
@@ -70,7 +76,7 @@ pub struct NamedArg {
 
 #[derive(Default)]
 pub struct Code {
-    pub instrs: Box<[Instr]>,
+    pub instrs: Box<[Word]>,
     pub clause: Weak<Clause>,
     pub names: Box<[NamedArg]>,
     pub arity: usize,
@@ -78,9 +84,15 @@ pub struct Code {
     pub goal_ends: Box<[u32]>,
     /// Other code that this jumps to, and so keeps from being swept.
     pub _targets: Vec<Rc<Code>>,
+    /// The memory of the native code that starts in this.
+    pub native: RefCell<Vec<Rc<dyn Any>>>,
 }
 
 impl Code {
+    pub fn of(instrs: impl IntoIterator<Item = Instr>) -> Code {
+        Code { instrs: instrs.into_iter().map(Word::new).collect(), ..Code::default() }
+    }
+
     pub fn start(&self) -> Pc {
         Pc::start_of(&self.instrs)
     }
@@ -88,7 +100,7 @@ impl Code {
     /// The number of the instruction at this address, if it is in this code.
     pub fn position(&self, address: u64) -> Option<usize> {
         let offset = address.checked_sub(self.start().bits())? as usize;
-        Some(offset / size_of::<Instr>()).filter(|&position| position < self.instrs.len())
+        Some(offset / size_of::<Word>()).filter(|&position| position < self.instrs.len())
     }
 
     pub fn ends_goal(&self, position: usize) -> bool {
@@ -96,7 +108,7 @@ impl Code {
     }
 
     pub fn has_frame(&self) -> bool {
-        matches!(self.instrs.first(), Some(Instr::Allocate { .. }))
+        matches!(self.start().instr(), Instr::Allocate { .. })
     }
 }
 
@@ -107,7 +119,7 @@ pub struct Link {
     pub predicate: PredicateId,
     /// What the entry runs; `None` until the link has one.
     pub definition: Shared<Option<PredicateId>>,
-    unlinked: [Instr; 1],
+    unlinked: [Word; 1],
     entry_code: RefCell<Option<Rc<Code>>>,
     /// The predicate's own clauses, compiled; the entry may put something before them.
     pub clause_code: RefCell<Option<Rc<Code>>>,
@@ -138,12 +150,17 @@ pub struct CodeBase {
     pub registers: usize,
     /// An attributed variable has been made, so any binding may wake goals.
     pub wakes: bool,
+    /// The arrivals at an instruction after which it is compiled to native code; zero for never.
+    pub threshold: i32,
+    /// Counts the times that all native code was given up.
+    pub native_epoch: u64,
     /// By address, for the instructions that have been reached with goals woken.
     pub pauses: HashMap<u64, Option<Rc<Pause>>>,
 }
 
 impl CodeBase {
     pub fn add(&mut self, code: Code) -> Rc<Code> {
+        code.instrs.iter().for_each(|word| word.rearm(self.threshold));
         let code = Rc::new(code);
         self.codes.push(code.clone());
         code
@@ -154,7 +171,7 @@ impl CodeBase {
         let link = self.links.entry((module, functor)).or_insert_with(|| {
             let predicate = program.entry(module, functor);
             let (entry, definition, entry_code, clause_code) = Default::default();
-            let unlinked = [Instr::Unlinked(predicate)];
+            let unlinked = [Word::new(Instr::Unlinked(predicate))];
             let link =
                 Rc::new(Link { entry, functor, predicate, definition, unlinked, entry_code, clause_code });
             link.reset();
@@ -188,6 +205,12 @@ impl CodeBase {
         self.resolved.drain().flat_map(|(_, links)| links).for_each(|link| link.reset());
         self.inlined.clear();
         self.shapes.clear();
+    }
+
+    /// Its memory stays with the code, since some of it may be running.
+    pub fn forget_native(&mut self) {
+        self.native_epoch += 1;
+        self.codes.iter().flat_map(|code| &code.instrs).for_each(|word| word.rearm(self.threshold));
     }
 
     pub fn containing(&self, pc: Pc) -> Option<(&Rc<Code>, usize)> {

@@ -63,13 +63,7 @@ pub(super) fn emit(mut code: Lowered, allocation: &Allocation) -> Code {
             label.0 = (places[label.0 as usize] - at) as u32;
         }
     }
-    Code {
-        instrs: out.instrs.into(),
-        names: names.into(),
-        arity: code.arity,
-        goal_ends: goal_ends.into(),
-        ..Code::default()
-    }
+    Code { names: names.into(), arity: code.arity, goal_ends: goal_ends.into(), ..Code::of(out.instrs) }
 }
 
 /// The instruction for just these kinds of arguments, if there is one.

@@ -13,15 +13,17 @@ mod pause;
 mod shape;
 mod switch;
 mod terms;
+mod word;
 
 use std::rc::Rc;
 
-pub use access::live_slots;
+pub use access::{Structure, live_slots};
 pub use code::{Code, CodeBase, Link, NamedArg, Pc};
 pub use instruction::*;
 pub use pause::{Pause, WAKE};
 pub use shape::{Parameters, is_body, is_transparent};
 pub use switch::{Branch, Switch};
+pub use word::{Entry, Passes, Word};
 
 use crate::exception::Outcome;
 use crate::program::{Clause, ClauseParts, Program};

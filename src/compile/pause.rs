@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::{Code, Compiler, Context, FRAME_HEADER, Instr, Pc, SPARE, Site, Slot, live_slots};
+use super::{Code, Compiler, Context, FRAME_HEADER, Instr, Pc, SPARE, Site, Slot, Word, live_slots};
 use crate::term::Functor;
 
 pub const WAKE: Functor = Functor::new(atom!("$wake"), 1);
@@ -39,7 +39,7 @@ impl Compiler<'_> {
             };
             Box::new(Site { frame_size, terms: kind(false), levels: kind(true), context: Context::Plain })
         };
-        let own_size = if let Instr::Allocate { size, .. } = paused.instrs[0] { size as usize } else { 0 };
+        let own_size = if let Instr::Allocate { size, .. } = *paused.instrs[0] { size as usize } else { 0 };
         let own_site = site(own_size, slots.iter().map(|&slot| (slot, holds_level(rest, slot))).collect());
 
         let level = Slot::in_frame(registers.len());
@@ -60,14 +60,18 @@ impl Compiler<'_> {
         instrs.extend(saved().map(|(to, place)| Instr::Move { to, from: place.into() }));
         instrs.push(Instr::Resume { level, target });
         let clause = paused.clause.clone();
-        let code = Code { instrs: instrs.into(), clause, _targets: vec![paused.clone()], ..Code::default() };
+        let code = Code { clause, _targets: vec![paused.clone()], ..Code::of(instrs) };
         Pause { paused, registers, code: self.code.add(code) }
     }
 }
 
 /// Registers are reused, so only the next use of a slot tells.
-fn holds_level(instrs: &[Instr], slot: Slot) -> bool {
-    match instrs.iter().find(|instr| instr.accesses().iter().any(|&(used, _)| used == slot)) {
+fn holds_level(instrs: &[Word], slot: Slot) -> bool {
+    match instrs
+        .iter()
+        .map(|word| &**word)
+        .find(|instr| instr.accesses().iter().any(|&(used, _)| used == slot))
+    {
         Some(Instr::Cut { .. } | Instr::SoftCut { .. }) => true,
         Some(Instr::Call { site, .. }) => site.levels.contains(&slot),
         _ => false,

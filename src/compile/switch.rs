@@ -3,7 +3,7 @@
 use std::cell::{Cell as Shared, OnceCell};
 use std::rc::Rc;
 
-use super::{Code, Compiler, Instr, Mode, Pc};
+use super::{Code, Compiler, Instr, Mode, Passes, Pc};
 use crate::exception::Outcome;
 use crate::program::Clause;
 use crate::term::{Cell, Functor, Heap, Tag};
@@ -20,13 +20,14 @@ struct Candidate {
 pub struct Branch {
     /// `Pc::NONE` until the branch is first taken.
     pub target: Shared<Pc>,
+    pub passes: Passes,
     code: OnceCell<Rc<Code>>,
     candidates: Vec<Rc<Candidate>>,
 }
 
 pub struct Switch {
-    list: Branch,
-    unbound: Branch,
+    pub list: Branch,
+    pub unbound: Branch,
     /// Open addressing, at most a quarter full, so that the first place nearly always decides.
     places: Box<[(Cell, u32)]>,
     keyed: Vec<Branch>,
@@ -54,6 +55,7 @@ impl Switch {
                 candidates.iter().filter(|candidate| candidate.keys[position].is_none_or(admits));
             Branch {
                 target: Shared::default(),
+                passes: Passes::default(),
                 code: OnceCell::new(),
                 candidates: candidates.cloned().collect(),
             }
@@ -70,6 +72,18 @@ impl Switch {
             }
         }
         Switch { list: branch(&|key| key == Functor::LIST.cell()), unbound: branch(&|_| true), places, keyed }
+    }
+
+    pub fn keyed(&self) -> impl Iterator<Item = (Cell, &Branch)> {
+        self.places
+            .iter()
+            .filter(|(key, _)| *key != VACANT)
+            .map(|&(key, number)| (key, &self.keyed[number as usize]))
+    }
+
+    /// For the keys that no clause has.
+    pub fn unkeyed(&self) -> &Branch {
+        &self.keyed[0]
     }
 
     #[inline(always)]
@@ -110,7 +124,7 @@ impl Compiler<'_> {
 
     fn selection(&mut self, candidates: &[Rc<Candidate>], from: usize) -> Outcome<Rc<Code>> {
         let Some((last, earlier)) = candidates.split_last() else {
-            return Ok(self.code.add(Code { instrs: Box::new([Instr::Fail]), ..Code::default() }));
+            return Ok(self.code.add(Code::of([Instr::Fail])));
         };
         if earlier.is_empty() {
             return self.candidate(last, Mode::Last);
@@ -122,7 +136,7 @@ impl Compiler<'_> {
                 register: position as u16,
                 table: Box::new(Switch::new(candidates, position)),
             };
-            return Ok(self.code.add(Code { instrs: Box::new([switch]), ..Code::default() }));
+            return Ok(self.code.add(Code::of([switch])));
         }
         let mut targets = earlier
             .iter()
@@ -132,7 +146,7 @@ impl Compiler<'_> {
         let last = self.candidate(last, Mode::Last)?;
         instrs.push(Instr::Goto(last.start()));
         targets.push(last);
-        Ok(self.code.add(Code { instrs: instrs.into(), _targets: targets, ..Code::default() }))
+        Ok(self.code.add(Code { _targets: targets, ..Code::of(instrs) }))
     }
 
     fn candidate(&mut self, candidate: &Candidate, mode: Mode) -> Outcome<Rc<Code>> {

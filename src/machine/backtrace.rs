@@ -109,7 +109,7 @@ impl Machine {
         let mut backtrace = Backtrace { goal: culprit.goal.clone(), ..Backtrace::default() };
         let mut own_continuations = 0;
         if let Some((code, position)) = self.code.containing(*site) {
-            let instr = &code.instrs[position];
+            let instr = &*code.instrs[position];
             own_continuations = usize::from(code.has_frame() && !matches!(instr, Instr::Leave { .. }));
             backtrace.clauses.extend(code.clause.upgrade());
             let raised = culprit.goal.as_ref().and_then(|goal| goal.root().functor());

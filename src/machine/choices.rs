@@ -38,7 +38,7 @@ pub(super) struct Shallow {
 
 /// Never empty: the oldest choice point is a sentinel.
 pub struct Choices {
-    words: Vec<u64>,
+    pub(super) words: Vec<u64>,
 }
 
 impl Default for Choices {
@@ -173,16 +173,19 @@ impl Machine {
         self.shallow.alternative = Pc::NONE;
     }
 
-    /// Returns to the newest alternative.
+    /// Gives up the pending try.
+    #[inline(always)]
+    pub(super) fn retreat(&mut self) -> Pc {
+        let Shallow { alternative, frame, heap_top, trail_top, .. } = self.shallow;
+        self.heap.restore(trail_top, heap_top);
+        self.frame = frame;
+        self.commit_try();
+        alternative
+    }
+
+    /// Returns to the newest choice point, with no try pending.
     #[inline(always)]
     pub(super) fn backtrack(&mut self) -> Pc {
-        let Shallow { alternative, frame, heap_top, trail_top, .. } = self.shallow;
-        if alternative != Pc::NONE {
-            self.heap.restore(trail_top, heap_top);
-            self.frame = frame;
-            self.commit_try();
-            return alternative;
-        }
         let choice = *self.choices.newest();
         self.heap.restore(choice.trail_top, choice.heap_top);
         (self.frame, self.continuation) = (choice.frame, choice.continuation);

@@ -84,11 +84,11 @@ impl Machine {
             return Ok(code);
         }
         instrs.push(Instr::Goto(code.start()));
-        Ok(self.code.add(Code { instrs: instrs.into(), _targets: vec![code], ..Code::default() }))
+        Ok(self.code.add(Code { _targets: vec![code], ..Code::of(instrs) }))
     }
 
     fn native_code(&mut self, function: Native, callee: Callee) -> Rc<Code> {
-        self.code.add(Code { instrs: Box::new([Instr::Native { function, callee }]), ..Code::default() })
+        self.code.add(Code::of([Instr::Native { function, callee }]))
     }
 
     /// The code that runs a predicate's clauses, which all its callers share.

@@ -90,7 +90,10 @@ impl Machine {
             self.collect(registers);
         }
         // Suspended consumers hold addresses too.
-        if self.code.is_sweep_due(self.stack_words()) && !self.tables.is_evaluating() {
+        if self.code.is_sweep_due(self.stack_words())
+            && !self.tables.is_evaluating()
+            && !self.native.is_running()
+        {
             let stacks = self.stack.cells()[BOTTOM..self.stack_top()].iter().map(|cell| cell.bits());
             let stacks = stacks.chain(self.choices.words().iter().copied());
             self.code.sweep(stacks.chain([self.continuation.bits(), self.site.bits()]));

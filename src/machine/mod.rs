@@ -10,6 +10,7 @@ mod gather;
 mod globals;
 mod link;
 mod memory;
+pub mod native;
 mod poll;
 #[cfg(test)]
 pub mod properties;
@@ -98,6 +99,7 @@ pub struct Machine {
     context: Atom,
     searches: Vec<builtin::PendingSearch>,
     memory: memory::Memory,
+    native: native::Native,
     fault: backtrace::Fault,
     native_stack_start: usize,
     topics: HashMap<TypeId, Box<dyn Any>>,
@@ -105,7 +107,7 @@ pub struct Machine {
 
 impl Default for Machine {
     fn default() -> Machine {
-        Machine {
+        let mut m = Machine {
             heap: Heap::default(),
             program: Program::default(),
             operators: Operators::default(),
@@ -139,10 +141,13 @@ impl Default for Machine {
             effects: 0,
             searches: Vec::new(),
             memory: memory::Memory::default(),
+            native: native::Native::default(),
             fault: backtrace::Fault::default(),
             native_stack_start: 0,
             topics: HashMap::new(),
-        }
+        };
+        m.set_native_mode(native::Mode::from_environment());
+        m
     }
 }
 

@@ -13,7 +13,7 @@ const PERIOD: u64 = 4096;
 
 pub struct Limits {
     /// Calls until the next poll.
-    fuel: i64,
+    pub(super) fuel: i64,
     /// What the count of inferences will be when the fuel is gone.
     inferences_at_empty: u64,
     /// Of `call_with_inference_limit/3`.

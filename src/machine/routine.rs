@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use super::Machine;
 use super::stack::place;
-use crate::compile::{Callee, Context, FRAME_HEADER, Instr, Native, Pc, Site, Slot};
+use crate::compile::{Callee, Context, FRAME_HEADER, Instr, Native, Pc, Site, Slot, Word};
 use crate::program::PredicateId;
 use crate::term::{Cell, Functor};
 
-pub struct Routine([Instr; 2]);
+pub struct Routine([Word; 2]);
 
-// SAFETY: the instructions that the constructors take hold nothing shared or mutable.
+// SAFETY: its instructions hold nothing shared or mutable, and are never counted or compiled.
 unsafe impl Sync for Routine {}
 
 /// Describes a frame with these terms in it, followed by `numbers` slots that hold none.
@@ -30,7 +30,11 @@ impl Routine {
     /// For a continuation, whose frame is laid out as `site` says.
     pub const fn returned_to(site: &'static Site, function: Native) -> Routine {
         let callee = Callee { module: atom!("system"), predicate: PredicateId::NONE, functor: Functor::LIST };
-        Routine([Instr::Resumption(site), Instr::Native { function, callee }])
+        Routine::of(site, Instr::Native { function, callee })
+    }
+
+    const fn of(site: &'static Site, instr: Instr) -> Routine {
+        Routine([Word::new(Instr::Resumption(site)), Word::new(instr)])
     }
 
     #[inline(always)]
@@ -39,10 +43,9 @@ impl Routine {
     }
 }
 
-static FAIL: Routine = Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Fail]);
-pub(super) static ANSWER: Routine = Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Stop { success: true }]);
-pub(super) static NO_MORE: Routine =
-    Routine([Instr::Resumption(&EMPTY_FRAME), Instr::Stop { success: false }]);
+static FAIL: Routine = Routine::of(&EMPTY_FRAME, Instr::Fail);
+pub(super) static ANSWER: Routine = Routine::of(&EMPTY_FRAME, Instr::Stop { success: true });
+pub(super) static NO_MORE: Routine = Routine::of(&EMPTY_FRAME, Instr::Stop { success: false });
 
 /// Where a native routine goes in order to fail.
 #[inline(always)]

@@ -3,11 +3,11 @@
 use super::arithmetic::on_ints;
 use super::stack::Slots;
 use super::{Machine, structure};
-use crate::builtins::Action;
+use crate::builtins::{Action, Builtin};
 use crate::compile::Source::{Fresh, Value};
 use crate::compile::{Instr, Label, MAX_INLINE_ARITY, Operand, Pc, Slot, Switch, TypeTest};
 use crate::exception::Outcome;
-use crate::term::{Cell, Heap};
+use crate::term::{Atom, Cell, Heap};
 
 #[inline(always)]
 pub fn has_type(heap: &Heap, test: TypeTest, term: Cell) -> bool {
@@ -36,14 +36,29 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn switch(&mut self, slots: Slots, register: u16, table: &Switch) -> Outcome<Pc> {
+    pub(super) fn switch(&mut self, slots: Slots, register: u16, table: &Switch) -> Outcome<Pc> {
         let term = self.heap.deref(slots.register(register));
         slots.set_register(register, term);
         let branch = table.select(&self.heap, term);
+        branch.passes.count();
         match branch.target.get() {
             Pc::NONE => self.expand(branch, register.into()),
             target => Ok(target),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_inline(
+        &mut self,
+        slots: Slots,
+        builtin: &Builtin,
+        module: Atom,
+        args: &[Slot],
+    ) -> Outcome {
+        let Action::Det(function) = builtin.action else { unreachable!("only these are inlined") };
+        let mut values = [Cell::NIL; MAX_INLINE_ARITY];
+        values.iter_mut().zip(args).for_each(|(value, &arg)| *value = self.heap.deref(slots.get(arg)));
+        self.invoke(builtin, module, function, &values[..args.len()])
     }
 
     /// With `WAKES`, it looks for woken goals before each instruction.
@@ -76,6 +91,28 @@ impl Machine {
                 continue;
             }};
         }
+        /// Goes to where a region of native code may start.
+        macro_rules! arrive {
+            ($target:expr) => {{
+                let target: Pc = $target;
+                resume!(if target.word().arrive() { mind_wakes!(self.run_native(target)?) } else { target })
+            }};
+        }
+        /// Goes on within the predicate, on a path that native code may or may not want.
+        macro_rules! pass {
+            ($target:expr) => {{
+                pc = $target;
+                pc.word().passes.count();
+                continue;
+            }};
+        }
+        /// For what is not arithmetic on small integers.
+        macro_rules! slowly {
+            ($outcome:expr) => {{
+                pc.word().met_other.set(true);
+                here!($outcome)
+            }};
+        }
         /// For code that may raise an exception, which then says that it came from here.
         macro_rules! here {
             ($outcome:expr) => {{
@@ -87,9 +124,12 @@ impl Machine {
             ($link:expr) => {{
                 self.site = pc;
                 if self.spend_fuel() {
-                    resume!(self.poll($link)?);
+                    arrive!(self.poll($link)?);
                 }
                 pc = $link.entry.get();
+                if pc.word().arrive() {
+                    resume!(mind_wakes!(self.run_native(pc)?));
+                }
                 if let Instr::Switch { register, table } = pc.instr() {
                     pc = self.switch(slots, *register, table)?;
                 }
@@ -107,7 +147,7 @@ impl Machine {
                 let quick = if x.both_ints(y) { $on_ints(x, y) } else { None };
                 slots.set(
                     $to,
-                    if let Some(result) = quick { result } else { here!(self.binary($name, x, y)) },
+                    if let Some(result) = quick { result } else { slowly!(self.binary($name, x, y)) },
                 );
                 true
             }};
@@ -115,8 +155,8 @@ impl Machine {
         macro_rules! test {
             ($holds:expr, $otherwise:expr) => {{
                 let holds = $holds;
-                if !holds && $otherwise != Label::FAIL {
-                    jump!(pc.ahead($otherwise.0 as usize));
+                if $otherwise != Label::FAIL {
+                    pass!(if holds { pc.ahead(1) } else { pc.ahead($otherwise.0 as usize) });
                 }
                 holds
             }};
@@ -134,7 +174,7 @@ impl Machine {
         }
         macro_rules! get {
             ($term:expr, $functor:expr, $args:expr) => {
-                structure::get(&mut self.heap, slots, slots.get($term), $functor, $args)
+                structure::get(&mut self.heap, slots, (slots.get($term), pc.word()), $functor, $args)
             };
         }
 
@@ -163,7 +203,11 @@ impl Machine {
                 }
                 Instr::PutListValues { to, args: [head, tail] } => put!(to, None, [Value(head), Value(tail)]),
                 Instr::PutValues { to, functor, ref args } => put!(to, Some(functor), (&args[..], Value)),
-                Instr::GetConstant { term, constant } => self.heap.unify_constant(slots.get(term), constant),
+                Instr::GetConstant { term, constant } => {
+                    let term = self.heap.deref(slots.get(term));
+                    pc.word().meet(term);
+                    self.heap.unify_constant(term, constant)
+                }
                 Instr::GetValue { term, other } => self.heap.unify(slots.get(term), slots.get(other)),
                 Instr::GetList { term, ref args } => get!(term, None, (&args[..], Operand::source)),
                 Instr::GetStruct { term, functor, ref args } => {
@@ -184,7 +228,7 @@ impl Machine {
 
                 Instr::Evaluate { to, x } => {
                     let x = self.heap.deref(slots.get(x));
-                    set!(to, if x.is_int() { x } else { here!(self.evaluate_cell(x)) })
+                    set!(to, if x.is_int() { x } else { slowly!(self.evaluate_cell(x)) })
                 }
                 Instr::Unary { name, to, x } => {
                     set!(to, here!(self.unary(name, self.heap.deref(slots.get(x)))))
@@ -200,7 +244,7 @@ impl Machine {
                     let (x, y) = operands!(x, y);
                     let holds = match x.both_ints(y) {
                         true => accept.admit(x.int_value().cmp(&y.int_value())),
-                        false => here!(self.compare_values(accept, x, y)),
+                        false => slowly!(self.compare_values(accept, x, y)),
                     };
                     test!(holds, otherwise)
                 }
@@ -214,16 +258,7 @@ impl Machine {
                     test!(has_type(&self.heap, test, self.heap.deref(slots.get(term))), otherwise)
                 }
                 Instr::Builtin { arity, module, ref args, builtin } => {
-                    let Action::Det(function) = builtin.action else {
-                        unreachable!("only these are inlined")
-                    };
-                    let mut values = [Cell::NIL; MAX_INLINE_ARITY];
-                    let values = &mut values[..usize::from(arity)];
-                    values
-                        .iter_mut()
-                        .zip(args)
-                        .for_each(|(value, &arg)| *value = self.heap.deref(slots.get(arg)));
-                    let succeeded = here!(self.invoke(builtin, module, function, values));
+                    let succeeded = here!(self.call_inline(slots, builtin, module, &args[..arity.into()]));
                     mind_wakes!(if succeeded { pc.ahead(1) } else { super::routine::fail() });
                     slots = self.stack.slots(self.frame);
                     succeeded
@@ -247,13 +282,13 @@ impl Machine {
                     slots = self.stack.slots(self.frame);
                     enter!(link)
                 }
-                Instr::Proceed => jump!(self.continuation),
+                Instr::Proceed => arrive!(self.continuation),
                 Instr::Return => {
                     self.deallocate();
                     if self.heap.top() > self.heap.alarm {
                         self.heap.reserve(0);
                     }
-                    resume!(self.continuation)
+                    arrive!(self.continuation)
                 }
                 Instr::Jump(label) => jump!(pc.ahead(label.0 as usize)),
                 Instr::Goto(target) => jump!(target),
@@ -313,8 +348,8 @@ impl Machine {
                 Instr::Fail => false,
 
                 Instr::Gate(predicate) => resume!(self.pass_gate(predicate)?.unwrap_or(pc.ahead(1))),
-                Instr::Unlinked(predicate) => resume!(self.link(predicate)?),
-                Instr::Native { function, callee } => resume!(mind_wakes!(function(self, &callee)?)),
+                Instr::Unlinked(predicate) => arrive!(self.link(predicate)?),
+                Instr::Native { function, callee } => arrive!(mind_wakes!(function(self, &callee)?)),
                 Instr::Stop { success } => return self.check_refusal().map(|()| success),
                 Instr::Alternative(_) | Instr::Resumption(_) => unreachable!("a site is never run"),
             };
@@ -324,7 +359,12 @@ impl Machine {
             if self.heap.refused.is_some() {
                 here!(self.check_refusal());
             }
-            resume!(self.backtrack());
+            if self.shallow.alternative != Pc::NONE {
+                let alternative = self.retreat();
+                slots = self.stack.slots(self.frame);
+                pass!(alternative);
+            }
+            arrive!(self.backtrack());
         }
     }
 }

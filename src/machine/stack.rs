@@ -11,7 +11,7 @@ pub(super) const BOTTOM: usize = REGISTERS;
 
 pub struct Stack {
     // Plain words, because the allocator then hands out zeroed pages that cost nothing until used.
-    words: Vec<u64>,
+    pub(super) words: Vec<u64>,
 }
 
 impl Default for Stack {

@@ -1,7 +1,7 @@
 //! The instructions that build compound terms and take them apart.
 
 use super::stack::Slots;
-use crate::compile::Source;
+use crate::compile::{Source, Word};
 use crate::term::{Cell, Functor, Heap, Tag};
 
 /// The arguments of a structure. Where their kinds are known here, the tests of them compile away.
@@ -91,11 +91,12 @@ pub(super) fn put(heap: &mut Heap, slots: Slots, functor: Option<Functor>, args:
 pub(super) fn get(
     heap: &mut Heap,
     slots: Slots,
-    term: Cell,
+    (term, word): (Cell, &Word),
     functor: Option<Functor>,
     args: impl Arguments,
 ) -> bool {
     let term = heap.deref(term);
+    word.meet(term);
     match functor {
         None if term.tag() == Tag::List => read(heap, slots, term.index(), args),
         Some(functor) if term.tag() == Tag::Struct => {

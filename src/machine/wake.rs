@@ -30,6 +30,7 @@ impl Machine {
     fn expect_wakes(&mut self) {
         if !std::mem::replace(&mut self.code.wakes, true) {
             self.forget_code();
+            self.code.forget_native();
         }
     }
 

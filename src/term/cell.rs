@@ -245,6 +245,11 @@ impl Functor {
         Functor(Cell((name.0 as u64) << 32 | (arity as u64) << 3 | Tag::Functor as u64))
     }
 
+    /// The functor that an index key stands for, if it stands for one.
+    pub fn of_key(key: Cell) -> Option<Functor> {
+        (key.tag() == Tag::Functor).then_some(Functor(key))
+    }
+
     #[inline(always)]
     pub const fn name(self) -> Atom {
         Atom((self.0.0 >> 32) as u32)

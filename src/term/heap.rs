@@ -4,7 +4,7 @@
 //! a pointer cell is used only while it is valid (see [`Cell`]).
 
 use super::boxed::Kind;
-use super::cell::LOOSE;
+use super::cell::{GROUND, LOOSE};
 use super::occurs::{OccursCheck, Scanner};
 use super::record::Copier;
 use super::trail::Trail;
@@ -29,6 +29,8 @@ pub struct Heap {
     pub woken_floor: usize,
     /// Backtracking keeps the heap below this, because something lasting points into it.
     pub(super) frozen: usize,
+    /// The bits that mark a pointer as ground; none once assignment has put a variable into a term.
+    pub(super) ground_mark: u64,
     pub(super) trail: Trail,
     pub(super) scanner: Scanner,
     pub(super) copier: Copier,
@@ -88,6 +90,7 @@ impl Default for Heap {
             woken: Vec::new(),
             woken_floor: 0,
             frozen: 0,
+            ground_mark: GROUND,
             trail: Trail::default(),
             scanner: Scanner::default(),
             copier: Copier::default(),

@@ -122,11 +122,17 @@ impl Heap {
         if arg.is_known_ground() || var.is_loose() {
             return Some(arg);
         }
-        self.admit_compound(var, arg)
+        self.admit_apart(var, arg)
     }
 
     #[inline(never)]
-    fn admit_compound(&mut self, var: Cell, term: Cell) -> Option<Cell> {
+    fn admit_apart(&mut self, var: Cell, term: Cell) -> Option<Cell> {
+        self.admit_compound(var, term)
+    }
+
+    /// `admit`, for a compound term that is not marked.
+    #[inline(always)]
+    pub fn admit_compound(&mut self, var: Cell, term: Cell) -> Option<Cell> {
         if self.occurs_check == OccursCheck::False {
             return Some(term);
         }
@@ -246,7 +252,7 @@ impl Heap {
     /// A compound term that has just been built, marked if its arguments are known to be ground.
     #[inline(always)]
     pub fn marked_if(&self, ground: bool, term: Cell) -> Cell {
-        if ground & !self.scanner.has_mutable_names() { term.marked() } else { term }
+        Cell(term.0 | if ground { self.ground_mark } else { 0 })
     }
 
     pub fn is_ground(&mut self, term: Cell) -> bool {
@@ -265,7 +271,7 @@ impl Heap {
         }
         if value.is_var() || self.scan(NOWHERE, value) == Scan::Open {
             self.scanner.mutable_names.push(compound.name());
-            self.scanner.stale_marks = true;
+            (self.scanner.stale_marks, self.ground_mark) = (true, 0);
             self.alarm = 0;
         }
     }

@@ -42,6 +42,21 @@ impl Heap {
         self.boundary = top.max(self.frozen);
     }
 
+    /// Runs `work`, which makes no choice point, trailing changes below `top` as well.
+    #[inline(always)]
+    pub fn with_boundary<T>(&mut self, top: usize, work: impl FnOnce(&mut Heap) -> T) -> T {
+        let boundary = self.boundary;
+        self.boundary = boundary.max(top);
+        let result = work(self);
+        self.boundary = boundary;
+        result
+    }
+
+    #[inline(always)]
+    pub fn reserve_trail(&mut self, entries: usize) {
+        self.trail.entries.reserve(entries);
+    }
+
     /// Binds a variable that was just dereferenced, with no occurs check.
     #[inline(always)]
     pub fn bind(&mut self, var: Cell, value: Cell) {

@@ -52,6 +52,13 @@ impl Heap {
 
     #[inline(never)]
     fn unify_pointers(&mut self, a: Cell, b: Cell) -> bool {
+        self.unify_in_place(a, b)
+    }
+
+    /// As `unify`, for a caller that has room for more of it in line.
+    #[inline(always)]
+    pub fn unify_in_place(&mut self, a: Cell, b: Cell) -> bool {
+        let (a, b) = (self.deref(a), self.deref(b));
         if a.is_compound() && a.tag() == b.tag() {
             self.unify_compounds(a, b)
         } else {

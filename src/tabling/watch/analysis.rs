@@ -152,6 +152,7 @@ impl Machine {
                 site.levels.first().filter(|_| site.context == Context::Negation && site.levels.len() == 1);
             let rest = code.instrs[position..]
                 .iter()
+                .map(|word| &**word)
                 .take_while(|instr| !matches!(instr, Instr::Cut { level } if end == Some(level)));
             for instr in rest {
                 if matches!(instr, Instr::Builtin { builtin, .. } if !builtin.pure) {

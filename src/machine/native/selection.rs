@@ -1,0 +1,113 @@
+//! A switch as a few comparisons, for the branches that are taken often.
+
+use std::cmp::Reverse;
+
+use cranelift_codegen::ir::{Block, Value};
+
+use super::helpers;
+use super::region::Region;
+use super::state::{Edge, Fact};
+use crate::compile::{Branch, Pc, Slot, Switch};
+use crate::term::{Cell, Functor, Tag};
+
+/// With more, the table is quicker.
+const MAX_COMPARED: usize = 12;
+
+struct Selection<'t> {
+    slot: Slot,
+    /// Asks the table.
+    look_up: Block,
+    chosen: Vec<(&'t Branch, Edge)>,
+}
+
+impl Region<'_> {
+    fn is_taken(&self, branch: &Branch) -> bool {
+        branch.target.get() != Pc::NONE && self.is_worth(&branch.passes)
+    }
+
+    /// Where to go for a branch, in which the term is known to be this.
+    fn choose<'t>(
+        &mut self,
+        selection: &mut Selection<'t>,
+        branch: &'t Branch,
+        term: Value,
+        fact: Fact,
+    ) -> Block {
+        if !self.is_taken(branch) {
+            return selection.look_up;
+        }
+        let (block, mut state) = self.edge();
+        state.learn(selection.slot, term, fact);
+        selection.chosen.push((branch, (block, state)));
+        block
+    }
+
+    pub fn switch(&mut self, register: u16, table: &Switch) {
+        let mut selection =
+            Selection { slot: Slot(register.into()), look_up: self.asm.block(), chosen: Vec::new() };
+        let mut keyed: Vec<(Cell, &Branch)> = table.keyed().collect();
+        // Only a term that has been compared with every key is known to have none of them.
+        let is_whole = keyed.len() <= MAX_COMPARED
+            && self.is_taken(table.unkeyed())
+            && keyed.iter().all(|(key, _)| key.tag() != Tag::Header);
+        keyed.retain(|(key, branch)| is_whole || self.is_taken(branch) && key.tag() != Tag::Header);
+        keyed.truncate(if keyed.len() > MAX_COMPARED { 0 } else { MAX_COMPARED });
+        keyed.sort_by_key(|(_, branch)| Reverse(branch.passes.get()));
+
+        let known = self.get(selection.slot);
+        let walk = self.start_walk(known);
+        let term = walk.term;
+        if is_whole || self.is_taken(&table.list) {
+            let (is_list, list) = (
+                self.has_tag(term, Tag::List),
+                self.choose(&mut selection, &table.list, term, Fact::Compound(None)),
+            );
+            self.asm.jump_if(is_list, list);
+        }
+        let unbound = self.choose(&mut selection, &table.unbound, term, Fact::Unbound);
+        self.finish_walk(walk, unbound);
+        let rest = if is_whole {
+            self.choose(&mut selection, table.unkeyed(), term, Fact::Bound)
+        } else {
+            selection.look_up
+        };
+
+        let (functors, constants): (Vec<_>, Vec<_>) =
+            keyed.into_iter().partition(|(key, _)| key.tag() == Tag::Functor);
+        if !functors.is_empty() {
+            let (is_structure, other) = (self.has_tag(term, Tag::Struct), self.asm.block());
+            self.asm.jump_unless(is_structure, other);
+            let functor = self.pointee(term, 0);
+            self.compare_keys(&mut selection, functors, (term, functor), rest);
+            self.asm.enter(other);
+        }
+        self.compare_keys(&mut selection, constants, (term, term), rest);
+
+        self.asm.enter(selection.look_up);
+        let pc = self.asm.pc(self.pc);
+        let target = self.asm.call(helpers::switch as _, &[pc]);
+        self.asm.go_to(target);
+        selection.chosen.sort_by_key(|(branch, _)| Reverse(branch.passes.get()));
+        for (branch, edge) in selection.chosen {
+            self.join(vec![edge]);
+            self.continue_at(branch.target.get());
+        }
+    }
+
+    fn compare_keys<'t>(
+        &mut self,
+        selection: &mut Selection<'t>,
+        keyed: Vec<(Cell, &'t Branch)>,
+        (term, own): (Value, Value),
+        rest: Block,
+    ) {
+        for (key, branch) in keyed {
+            let fact =
+                Functor::of_key(key).map_or(Fact::Constant(key), |functor| Fact::Compound(Some(functor)));
+            let (is_key, target) =
+                (self.asm.is(own, key.bits() as i64), self.choose(selection, branch, term, fact));
+            self.asm.jump_if(is_key, target);
+        }
+        self.asm.jump(rest, None);
+    }
+}
