@@ -74,6 +74,7 @@ impl Instr {
                 uses.push(Value(term));
             }
             GetValue { term, other } => uses.extend([Value(term), Value(other)]),
+            Arg { to, term, position, .. } => uses.extend([Value(term), position.source(), Fresh(to)]),
             Evaluate { to, x } | Unary { to, x, .. } => uses.extend([Value(x), Fresh(to)]),
             Add { to, x, y } | Subtract { to, x, y } | Multiply { to, x, y } | Binary { to, x, y, .. } => {
                 uses.extend([Value(x), y.source(), Fresh(to)]);
@@ -98,6 +99,7 @@ impl Instr {
         use Instr::*;
         let (Compare { otherwise: label, .. }
         | Order { otherwise: label, .. }
+        | Arg { otherwise: label, .. }
         | Identical { otherwise: label, .. }
         | Test { otherwise: label, .. }
         | Jump(label)

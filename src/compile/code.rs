@@ -241,8 +241,9 @@ impl CodeBase {
 }
 
 impl Drop for CodeBase {
-    /// Recursive predicates own their own links.
+    /// Recursive predicates own their own links, and their native code owns each other's.
     fn drop(&mut self) {
+        self.codes.iter().for_each(|code| _ = code.native.take());
         self.unlink_all();
     }
 }

@@ -331,6 +331,13 @@ pub enum Instr {
         otherwise: Label,
         term: Slot,
     },
+    /// `arg/3`, if the term is a structure that has an argument at this position.
+    Arg {
+        otherwise: Label,
+        to: Slot,
+        term: Slot,
+        position: Operand,
+    },
     /// Calls a determinate built-in without leaving the clause.
     Builtin {
         arity: u8,
@@ -461,6 +468,9 @@ impl Instr {
                 visit(term, Access::Read);
                 (std::slice::from_mut(other), &mut [], None)
             }
+            Arg { to, term, position, .. } => {
+                (std::slice::from_mut(term), std::slice::from_mut(position), Some(to))
+            }
             Evaluate { to, x } | Unary { to, x, .. } => (std::slice::from_mut(x), &mut [], Some(to)),
             Add { to, x, y } | Subtract { to, x, y } | Multiply { to, x, y } | Binary { to, x, y, .. } => {
                 (std::slice::from_mut(x), std::slice::from_mut(y), Some(to))
@@ -489,6 +499,7 @@ impl Instr {
         match self {
             Compare { otherwise, .. }
             | Order { otherwise, .. }
+            | Arg { otherwise, .. }
             | Identical { otherwise, .. }
             | Test { otherwise, .. } => Some(otherwise).filter(|label| **label != Label::FAIL),
             Jump(label) | Try(label) | Choice(label) => Some(label),

@@ -201,6 +201,11 @@ impl Lowering {
             Test::Identical(expected, x, y) => {
                 Instr::Identical { expected: *expected, otherwise, x: self.slot(x), y: self.operand(y) }
             }
+            &Test::Arg(ref position, ref term, to) => {
+                let (position, term) = (self.operand(position), self.slot(term));
+                self.defined.insert(to.number());
+                Instr::Arg { otherwise, to, term, position }
+            }
             Test::Type(test, term) => Instr::Test { test: *test, otherwise, term: self.slot(term) },
         };
         self.emit(instr);

@@ -22,7 +22,7 @@ pub use code::{Code, CodeBase, Link, NamedArg, Pc};
 pub use instruction::*;
 pub use pause::{Pause, WAKE};
 pub use shape::{Parameters, is_body, is_transparent};
-pub use switch::{Branch, Switch};
+pub use switch::{Branch, KEY_MULTIPLIER, Switch};
 pub use word::{Entry, Passes, Word};
 
 use crate::exception::Outcome;

@@ -40,6 +40,8 @@ pub(super) enum Test {
     Order(Orders, Term, Term),
     Identical(bool, Term, Term),
     Type(TypeTest, Term),
+    /// The term has an argument at the position, which the slot takes.
+    Arg(Term, Term, Slot),
 }
 
 pub(super) enum Goal {
@@ -308,6 +310,7 @@ impl Normaliser<'_, '_> {
             Some(builtin @ Builtin { action: Action::Det(_), .. }) if goal.arity() <= MAX_INLINE_ARITY => {
                 self.inline(builtin, goal, scope, out);
             }
+            Some(_) if goal.functor.parts() == (atom!("arg"), 3) => self.argument(goal, scope, out),
             _ => {
                 let link = self.compiler.link(scope.module, goal.functor);
                 out.push(Goal::Call(link, self.terms(goal), scope.context));
@@ -338,6 +341,20 @@ impl Normaliser<'_, '_> {
                 None => Goal::Builtin(builtin, scope.module, args),
             },
         });
+    }
+
+    /// `arg/3` can enumerate, yet nearly always is given its position, and then needs no call.
+    fn argument(&mut self, goal: Compound, scope: Scope, out: &mut Vec<Goal>) {
+        let (start, found) = (self.occurrences.len(), self.new_slot());
+        let args = self.terms(goal);
+        let condition = Some(vec![Goal::Test(Test::Arg(args[0].clone(), args[1].clone(), found))]);
+        let direct =
+            Arm { condition, soft: false, body: vec![Goal::Unify(Term::Var(found), args[2].clone())] };
+        let call = Goal::Call(self.compiler.link(scope.module, goal.functor), args, scope.context);
+        out.push(Goal::Branch(
+            vec![direct, Arm { body: vec![call], ..Arm::default() }],
+            start..self.occurrences.len(),
+        ));
     }
 
     fn construct(&mut self, goal: Compound, scope: Scope, out: &mut Vec<Goal>) -> Outcome<()> {

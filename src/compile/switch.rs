@@ -33,12 +33,14 @@ pub struct Switch {
     keyed: Vec<Branch>,
 }
 
+/// The high bits of its product with a key are a hash.
+pub const KEY_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 /// No term has this key.
 const VACANT: Cell = Cell::from_bits(0);
 
 #[inline(always)]
 fn find_place(places: &[(Cell, u32)], key: Cell) -> usize {
-    let mut place = (key.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize;
+    let mut place = (key.bits().wrapping_mul(KEY_MULTIPLIER) >> 48) as usize;
     loop {
         place &= places.len() - 1;
         if places[place].0 == key || places[place].0 == VACANT {

@@ -7,8 +7,9 @@ use super::{Instr, Pc};
 use crate::machine::Machine;
 use crate::term::Cell;
 
-/// Runs from the instruction, and returns the address of the one that the interpreter goes on with.
-pub type Entry = unsafe extern "C" fn(*mut Machine, Pc) -> u64;
+/// Runs from the instruction, and returns the address of the one that the interpreter goes on with. It is
+/// given its own address, or `Pc::NONE` if it is the alternative of the newest choice point and is to pop that.
+pub type Entry = unsafe extern "C" fn(&mut Machine, Pc) -> u64;
 
 pub struct Word {
     instr: Instr,
@@ -37,8 +38,8 @@ impl Passes {
     }
 }
 
-extern "C" fn interpret(_: *mut Machine, pc: Pc) -> u64 {
-    pc.bits()
+extern "C" fn interpret(m: &mut Machine, pc: Pc) -> u64 {
+    if pc == Pc::NONE { m.backtrack() } else { pc }.bits()
 }
 
 impl Word {

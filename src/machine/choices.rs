@@ -185,7 +185,7 @@ impl Machine {
 
     /// Returns to the newest choice point, with no try pending.
     #[inline(always)]
-    pub(super) fn backtrack(&mut self) -> Pc {
+    pub(crate) fn backtrack(&mut self) -> Pc {
         let choice = *self.choices.newest();
         self.heap.restore(choice.trail_top, choice.heap_top);
         (self.frame, self.continuation) = (choice.frame, choice.continuation);

@@ -208,7 +208,11 @@ impl Machine {
                     pc.word().meet(term);
                     self.heap.unify_constant(term, constant)
                 }
-                Instr::GetValue { term, other } => self.heap.unify(slots.get(term), slots.get(other)),
+                Instr::GetValue { term, other } => {
+                    let term = self.heap.deref(slots.get(term));
+                    pc.word().meet(term);
+                    self.heap.unify(term, slots.get(other))
+                }
                 Instr::GetList { term, ref args } => get!(term, None, (&args[..], Operand::source)),
                 Instr::GetStruct { term, functor, ref args } => {
                     get!(term, Some(functor), (&args[..], Operand::source))
@@ -256,6 +260,13 @@ impl Machine {
                 }
                 Instr::Test { test, otherwise, term } => {
                     test!(has_type(&self.heap, test, self.heap.deref(slots.get(term))), otherwise)
+                }
+                Instr::Arg { otherwise, to, term, position } => {
+                    let (term, position) = operands!(term, position);
+                    test!(
+                        self.heap.argument(term, position).map(|found| slots.set(to, found)).is_some(),
+                        otherwise
+                    )
                 }
                 Instr::Builtin { arity, module, ref args, builtin } => {
                     let succeeded = here!(self.call_inline(slots, builtin, module, &args[..arity.into()]));

@@ -237,6 +237,7 @@ impl fmt::Debug for Cell {
 pub struct Functor(pub(super) Cell);
 
 impl Functor {
+    pub const ARITY_BITS: u64 = (MAX_ARITY as u64) << 3;
     pub const LIST: Functor = Functor::new(atom!("."), 2);
 
     #[inline(always)]

@@ -285,6 +285,14 @@ impl Heap {
         self.deref(self.at(compound.args + position))
     }
 
+    /// Of a dereferenced structure, at a position that is an integer counted from one.
+    #[inline(always)]
+    pub fn argument(&self, term: Cell, position: Cell) -> Option<Cell> {
+        let (compound, position) =
+            ((term.tag() == Tag::Struct).then(|| self.compound_at(term))?, position.as_int()?);
+        (1..=compound.arity() as i64).contains(&position).then(|| self.at(term.index() + position as usize))
+    }
+
     /// The dereferenced arguments.
     pub fn args(&self, compound: Compound) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
         (0..compound.arity()).map(move |position| self.arg(compound, position))

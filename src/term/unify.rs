@@ -5,6 +5,11 @@ use hashbrown::HashSet;
 use super::cell::{GROUND, LOOSE};
 use super::{Cell, Heap, OccursCheck, Tag};
 
+/// So many levels are unified by plain recursion, and lists so far along, before any care is taken of
+/// depth, sharing and cycles.
+const SMALL_LEVELS: usize = 3;
+const SMALL_LENGTH: usize = 8;
+
 /// Notices when a walk over two terms has taken more steps than the heap has cells. The terms then
 /// share subterms or are cyclic, and from there on each pair of compound terms is visited once.
 pub(super) struct PairGuard {
@@ -52,15 +57,33 @@ impl Heap {
 
     #[inline(never)]
     fn unify_pointers(&mut self, a: Cell, b: Cell) -> bool {
-        self.unify_in_place(a, b)
+        self.unify_dereferenced(a, b)
     }
 
-    /// As `unify`, for a caller that has room for more of it in line.
+    /// Settles two dereferenced cells if that takes no scan, no waking and no memory. Bindings below
+    /// `boundary` are trailed too.
     #[inline(always)]
-    pub fn unify_in_place(&mut self, a: Cell, b: Cell) -> bool {
-        let (a, b) = (self.deref(a), self.deref(b));
+    pub fn unify_plainly(&mut self, a: Cell, b: Cell, boundary: usize) -> Option<bool> {
+        let (var, value) = if a.is_var() { (a, b) } else { (b, a) };
+        if a == b || !var.is_var() {
+            return (a == b || !a.is_pointer() || a.tag() != b.tag()).then_some(a == b);
+        }
+        let is_safe = value.is_known_ground() || var.is_loose() && !value.is_var();
+        let trail = &mut self.trail.entries;
+        if !is_safe || var.is_attributed() || trail.len() == trail.capacity() {
+            return None;
+        }
+        if var.index() < self.boundary.max(boundary) {
+            trail.push(var);
+        }
+        self.set(var.index(), value);
+        Some(true)
+    }
+
+    #[inline(always)]
+    pub fn unify_dereferenced(&mut self, a: Cell, b: Cell) -> bool {
         if a.is_compound() && a.tag() == b.tag() {
-            self.unify_compounds(a, b)
+            self.unify_small(a, b, SMALL_LEVELS)
         } else {
             self.unify_leaves(a, b)
         }
@@ -134,6 +157,32 @@ impl Heap {
             self.set(old.index(), old);
         }
         self.bind(young, old);
+    }
+
+    /// Two compound terms of one kind.
+    fn unify_small(&mut self, mut a: Cell, mut b: Cell, levels: usize) -> bool {
+        for _ in 0..if levels == 0 { 0 } else { SMALL_LENGTH } {
+            let (left, right) = (self.compound_at(a), self.compound_at(b));
+            if left.functor != right.functor || left.arity() > SMALL_LENGTH {
+                return left.functor == right.functor && self.unify_compounds(a, b);
+            }
+            let mut last = None;
+            for position in 0..left.arity() {
+                let (x, y) = (self.arg(left, position), self.arg(right, position));
+                let unified = match self.unify_plainly(x, y, 0) {
+                    Some(unified) => unified,
+                    None if !x.is_compound() || x.tag() != y.tag() => self.unify_leaves(x, y),
+                    None if position + 1 == left.arity() => last.replace((x, y)).is_none(),
+                    None => self.unify_small(x, y, levels - 1),
+                };
+                if !unified {
+                    return false;
+                }
+            }
+            let Some(pair) = last else { return true };
+            (a, b) = pair;
+        }
+        self.unify_compounds(a, b)
     }
 
     #[inline(never)]

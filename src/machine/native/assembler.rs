@@ -38,6 +38,8 @@ impl Layout {
 pub struct Assembler<'a> {
     pub cursor: FuncCursor<'a>,
     pub machine: Value,
+    /// As `Entry` describes it.
+    pub argument: Value,
     /// Of a region, and of a helper with each number of arguments.
     tail_signature: SigRef,
     helper_signatures: [Option<SigRef>; 4],
@@ -63,10 +65,10 @@ impl<'a> Assembler<'a> {
         function.signature = signature(CallConv::Tail, 2);
         let tail_signature = function.import_signature(signature(CallConv::Tail, 2));
         let entry = function.dfg.make_block();
-        let [machine, _] = [(); 2].map(|()| function.dfg.append_block_param(entry, I64));
+        let [machine, argument] = [(); 2].map(|()| function.dfg.append_block_param(entry, I64));
         function.layout.append_block(entry);
         let cursor = FuncCursor::new(function).at_bottom(entry);
-        Assembler { cursor, machine, tail_signature, helper_signatures: [None; 4] }
+        Assembler { cursor, machine, argument, tail_signature, helper_signatures: [None; 4] }
     }
 
     with_constant! {
@@ -202,7 +204,11 @@ impl<'a> Assembler<'a> {
 
     /// Leaves the region for the instruction at this address, with no try pending.
     pub fn go_to(&mut self, pc: Value) {
+        self.enter_region(pc, pc);
+    }
+
+    pub fn enter_region(&mut self, pc: Value, argument: Value) {
         let entry = self.load(pc, offset_of!(Word, native) as i64);
-        self.cursor.ins().return_call_indirect(self.tail_signature, entry, &[self.machine, pc]);
+        self.cursor.ins().return_call_indirect(self.tail_signature, entry, &[self.machine, argument]);
     }
 }

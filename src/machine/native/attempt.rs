@@ -5,7 +5,6 @@
 
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, Inst, InstBuilder, Value};
 
 use super::helpers;
@@ -152,7 +151,7 @@ impl Region<'_> {
         if changes != Changes::default() {
             let exit = std::mem::replace(&mut block, self.asm.cold_block());
             let back = self.asm.enter(block);
-            self.undo(attempt, changes, true);
+            self.undo_rarely(attempt, changes);
             self.asm.jump(exit, None);
             self.asm.enter(back);
         }
@@ -160,29 +159,28 @@ impl Region<'_> {
         Some(block)
     }
 
-    fn undo(&mut self, attempt: usize, changes: Changes, is_rare: bool) {
-        let heap = self.layout.heap;
+    /// The same in less code, and slower.
+    fn undo_rarely(&mut self, attempt: usize, changes: Changes) {
         if changes.bound {
-            let (earlier, now) =
-                (self.field_at_start(attempt, heap.trail.length), self.asm.field(heap.trail.length));
-            let done = (!is_rare).then(|| self.asm.block());
-            if let Some(done) = done {
-                let is_same = self.asm.compare(IntCC::Equal, earlier, now);
-                self.asm.jump_if(is_same, done);
-            }
-            self.asm.call(helpers::restore as _, &[earlier]);
-            if let Some(done) = done {
-                self.asm.jump(done, None);
-                self.asm.enter(done);
-            }
+            let fields = [self.layout.heap.trail.length, self.layout.heap.cells.length];
+            let tops = fields.map(|field| self.field_at_start(attempt, field));
+            self.asm.call(helpers::restore as _, &tops);
         }
-        for (has_changed, field) in
-            [(changes.built, heap.cells.length), (changes.allocated, offset_of!(Machine, frame))]
-        {
-            if has_changed {
-                let earlier = self.field_at_start(attempt, field);
-                self.asm.set_field(field, earlier);
-            }
+        self.undo(attempt, Changes { bound: false, ..changes });
+    }
+
+    fn undo(&mut self, attempt: usize, changes: Changes) {
+        let heap = self.layout.heap;
+        let top = changes.built.then(|| self.field_at_start(attempt, heap.cells.length));
+        if changes.bound {
+            let trail_top = self.field_at_start(attempt, heap.trail.length);
+            self.restore(trail_top, top);
+        } else if let Some(top) = top {
+            self.asm.set_field(heap.cells.length, top);
+        }
+        if changes.allocated {
+            let frame = self.field_at_start(attempt, offset_of!(Machine, frame));
+            self.asm.set_field(offset_of!(Machine, frame), frame);
         }
     }
 
@@ -198,7 +196,7 @@ impl Region<'_> {
                 self.asm.enter(block);
                 let mut state = self.attempts[attempt].start.clone();
                 if self.attempts[attempt].is_silent {
-                    self.undo(attempt, changes, false);
+                    self.undo(attempt, changes);
                 } else {
                     self.asm.call(helpers::retreat as _, &[]);
                 }

@@ -7,9 +7,10 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::super::choices::{CHOICE_WORDS, Choice};
 use super::assembler::WORD;
+use super::helpers;
 use super::region::Region;
 use super::state::Fact;
-use crate::compile::{Pc, Slot};
+use crate::compile::{Instr, Pc, Slot};
 use crate::machine::Machine;
 
 impl Region<'_> {
@@ -25,8 +26,7 @@ impl Region<'_> {
 
     /// The end of the frames that are in use, given the current one.
     pub fn stack_top(&mut self, frame: Value) -> Value {
-        let level = self.asm.field(self.layout.choices.length);
-        let end = self.choice_end(level);
+        let (_, end) = self.newest_choice();
         let protected = self.choice_field(end, offset_of!(Choice, protected));
         self.asm.cursor.ins().umax(frame, protected)
     }
@@ -76,6 +76,98 @@ impl Region<'_> {
         ];
         self.push_choice(alternative, continuation, tops, (registers, 0));
         self.asm.set_field(offset_of!(Machine, continuation), continuation);
+        self.state.continuation = None;
+    }
+
+    fn newest_choice(&mut self) -> (Value, Value) {
+        let level = self.asm.field(self.layout.choices.length);
+        (level, self.choice_end(level))
+    }
+
+    /// The alternative pops its choice point itself, since it knows how many registers that holds.
+    pub fn backtrack(&mut self) {
+        let (_, end) = self.newest_choice();
+        let [alternative, request] =
+            [self.choice_field(end, offset_of!(Choice, alternative)), self.asm.pc(Pc::NONE)];
+        self.asm.enter_region(alternative, request);
+    }
+
+    /// The start of a region that may be an alternative.
+    pub fn pop_choice_if_asked(&mut self) {
+        let Some((code, position @ 1..)) = self.code.containing(self.start) else { return };
+        let count = match *code.instrs[position - 1] {
+            Instr::Call { .. } => return,
+            Instr::Alternative(_) => Some(0),
+            Instr::TryClause(clause) => self.code.containing(clause).map(|(clause, _)| clause.arity),
+            _ => None,
+        };
+        let done = self.asm.block();
+        self.asm.jump_if(self.asm.argument, done);
+        match count {
+            Some(count) => self.pop_choice(count),
+            None => _ = self.asm.call(helpers::backtrack as _, &[]),
+        }
+        self.asm.jump(done, None);
+        self.asm.enter(done);
+    }
+
+    fn pop_choice(&mut self, count: usize) {
+        let ((level, end), registers) = (self.newest_choice(), self.registers());
+        let saved = -(((count + CHOICE_WORDS) as i64) * WORD);
+        for offset in (0..count as i64).map(|register| register * WORD) {
+            let value = self.asm.load(end, saved + offset);
+            self.asm.store(registers, offset, value);
+        }
+        for (from, to) in [
+            (offset_of!(Choice, frame), offset_of!(Machine, frame)),
+            (offset_of!(Choice, continuation), offset_of!(Machine, continuation)),
+        ] {
+            let value = self.choice_field(end, from);
+            self.asm.set_field(to, value);
+        }
+        let [top, trail_top] = [offset_of!(Choice, heap_top), offset_of!(Choice, trail_top)]
+            .map(|field| self.choice_field(end, field));
+        let (below, frozen) = (self.asm.add(level, saved / WORD), self.asm.field(self.layout.heap.frozen));
+        self.asm.set_field(self.layout.choices.length, below);
+        let older =
+            self.asm.load(end, saved + offset_of!(Choice, heap_top) as i64 - size_of::<Choice>() as i64);
+        let [kept, boundary] = [top, older].map(|top| self.asm.cursor.ins().umax(top, frozen));
+        self.asm.set_field(self.layout.heap.boundary, boundary);
+        self.restore(trail_top, Some(kept));
+    }
+
+    /// As `Heap::restore`. Without a top, nothing has been built.
+    pub fn restore(&mut self, trail_top: Value, top: Option<Value>) {
+        let (heap, general, done) = (self.layout.heap, self.asm.cold_block(), self.asm.block());
+        let (length, remaining) = (self.asm.field(heap.trail.length), self.asm.parameter(general));
+        if self.code.wakes {
+            self.asm.jump(general, Some(length));
+        } else {
+            let [cells, trail] = [heap.cells.start, heap.trail.start].map(|field| self.asm.field(field));
+            let (undo, finish) = (self.asm.block(), self.asm.block());
+            let has_entries = self.asm.compare(IntCC::UnsignedGreaterThan, length, trail_top);
+            self.asm.fork(has_entries, (undo, Some(length)), (done, None));
+            self.asm.enter(undo);
+            let length = self.asm.parameter(undo);
+            let end = self.asm.element(trail, length);
+            let entry = self.asm.load(end, -WORD);
+            let (tag, index) = (self.tag(entry), self.index(entry));
+            self.asm.jump_with_if(tag, general, Some(length));
+            let (address, rest) = (self.asm.element(cells, index), self.asm.add(length, -1));
+            self.asm.store(address, 0, entry);
+            let has_more = self.asm.compare(IntCC::UnsignedGreaterThan, rest, trail_top);
+            self.asm.fork(has_more, (undo, Some(rest)), (finish, None));
+            self.asm.enter(finish);
+            self.asm.set_field(heap.trail.length, trail_top);
+            self.asm.jump(done, None);
+        }
+        self.asm.enter(general);
+        self.asm.set_field(heap.trail.length, remaining);
+        let kept = top.unwrap_or_else(|| self.asm.field(heap.cells.length));
+        self.asm.call(helpers::restore as _, &[trail_top, kept]);
+        self.asm.jump(done, None);
+        self.asm.enter(done);
+        top.into_iter().for_each(|top| self.asm.set_field(heap.cells.length, top));
     }
 
     pub fn level(&mut self, to: Slot, field: usize) {

@@ -114,8 +114,8 @@ pub extern "C" fn retreat(m: &mut Machine) -> Pc {
     m.retreat()
 }
 
-pub extern "C" fn restore(m: &mut Machine, trail_top: usize) -> u64 {
-    m.heap.restore(trail_top, m.heap.top());
+pub extern "C" fn restore(m: &mut Machine, trail_top: usize, top: usize) -> u64 {
+    m.heap.restore(trail_top, top);
     SUCCEEDED
 }
 
@@ -127,8 +127,15 @@ fn trailing_below<T>(m: &mut Machine, boundary: usize, work: impl FnOnce(&mut He
     result
 }
 
+/// May take one entry of the trail's margin.
 pub extern "C" fn unify(m: &mut Machine, a: Cell, b: Cell, boundary: usize) -> u64 {
-    trailing_below(m, boundary, |heap| heap.unify_in_place(a, b)).into()
+    let (a, b) = (m.heap.deref(a), m.heap.deref(b));
+    m.heap.unify_plainly(a, b, boundary).map_or_else(|| unify_fully(m, a, b, boundary), u64::from)
+}
+
+#[inline(never)]
+extern "C" fn unify_fully(m: &mut Machine, a: Cell, b: Cell, boundary: usize) -> u64 {
+    trailing_below(m, boundary, |heap| heap.unify_dereferenced(a, b)).into()
 }
 
 /// Zero if the variable occurs in the term.

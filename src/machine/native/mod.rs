@@ -7,6 +7,7 @@
 
 mod assembler;
 mod attempt;
+mod binding;
 mod choices;
 mod control;
 mod helpers;
@@ -127,7 +128,7 @@ impl Machine {
     pub fn set_native_mode(&mut self, mode: Mode) {
         self.set_native_threshold(match mode {
             Mode::Off => 0,
-            Mode::Hot => THRESHOLD,
+            Mode::Hot => std::env::var("CLT").map_or(THRESHOLD, |t| t.parse().unwrap()),
             Mode::Eager => 1,
         });
     }
@@ -195,9 +196,9 @@ impl Machine {
         let trusts_profile = self.code.threshold > 1 && count.is_none_or(|count| *count < MAX_RECOMPILATIONS);
         let started = std::time::Instant::now();
         backend.context.clear();
-        if !region::translate(&mut backend.context.func, &backend.layout, &self.code, start, trusts_profile) {
-            return;
-        }
+        let kept =
+            region::translate(&mut backend.context.func, &backend.layout, &self.code, start, trusts_profile);
+        let Some(kept) = kept else { return };
         debug_assert_eq!(cranelift_codegen::verify_function(&backend.context.func, &*backend.isa), Ok(()));
         let size = backend.context.func.dfg.num_insts();
         let Ok(compiled) = backend.context.compile(&*backend.isa, &mut Default::default()) else { return };
@@ -210,7 +211,7 @@ impl Machine {
             );
         }
         if let Some((entry, chunk)) = backend.memory.place(compiled.code_buffer()) {
-            code.native.borrow_mut().push(chunk as Rc<_>);
+            code.native.borrow_mut().extend(kept.into_iter().chain([chunk as Rc<_>]));
             start.word().native.set(entry);
             start.word().countdown.set(-1 - self.code.threshold / 4);
         }

@@ -1,6 +1,8 @@
 //! Following the instructions of a region, and the ways out of it.
 
+use std::any::Any;
 use std::mem::offset_of;
+use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, Value};
@@ -28,29 +30,30 @@ pub struct Region<'a> {
     pub state: State,
     pub attempts: Vec<Attempt>,
     pub bindings: usize,
+    pub kept: Vec<Rc<dyn Any>>,
+    /// The entries of the predicates whose calls are being followed.
+    pub callees: Vec<Pc>,
     /// The instruction at hand, and the edges to later ones of its code.
     pub pc: Pc,
     pending: Vec<(Pc, Edge)>,
-    length: usize,
+    pub length: usize,
     /// Blocks that many places share, each made when first needed.
     backtracking: Option<Block>,
     exits: [Option<Block>; 2],
     last_handover: Option<(Pc, bool, Block)>,
 }
 
-/// False if the region is not fit to run.
+/// Returns what must live as long as the region, or `None` if that is not fit to run.
 pub fn translate(
     function: &mut Function,
     layout: &Layout,
     code: &CodeBase,
     start: Pc,
     trusts_profile: bool,
-) -> bool {
+) -> Option<Vec<Rc<dyn Any>>> {
     let mut asm = Assembler::new(function);
-    let (again, body) = (asm.block(), asm.block());
-    asm.jump(again, None);
-    asm.enter(body);
-    let (state, attempts, pending, backtracking, exits, last_handover) = Default::default();
+    let again = asm.block();
+    let (state, attempts, pending, backtracking, exits, last_handover, kept, callees) = Default::default();
     let mut region = Region {
         asm,
         layout,
@@ -67,7 +70,14 @@ pub fn translate(
         backtracking,
         exits,
         last_handover,
+        kept,
+        callees,
     };
+    region.pop_choice_if_asked();
+    region.asm.jump(again, None);
+    let body = region.asm.block();
+    region.asm.enter(body);
+    region.state = State::default();
     region.follow(start);
     region.asm.enter(again);
     if region.bindings > 0 {
@@ -80,7 +90,7 @@ pub fn translate(
     } else {
         region.asm.jump(body, None);
     }
-    region.bindings <= TRAIL_MARGIN
+    (region.bindings <= TRAIL_MARGIN).then_some(region.kept)
 }
 
 impl Region<'_> {
@@ -133,10 +143,8 @@ impl Region<'_> {
             Move { .. } | Load2 { .. } | Load3 { .. } | Allocate { .. } => {}
             NewVar { to } => self.new_var(to),
             GetConstant { term, constant } => self.get_constant(term, constant),
-            GetValue { term, other } => {
-                let [term, other] = [term, other].map(|slot| self.get(slot));
-                self.unify(term, other);
-            }
+            GetValue { term, other } => self.get_value(term, other),
+            Arg { to, position, term, otherwise } => self.argument(to, position, term, otherwise),
             Evaluate { .. } | Add { .. } | Subtract { .. } | Multiply { .. } | Binary { .. } => {
                 self.arithmetic()
             }
@@ -233,14 +241,14 @@ impl Region<'_> {
         if let Some(attempt) = self.state.attempt {
             return self.attempt_failure(attempt);
         }
-        *self.backtracking.get_or_insert_with(|| {
+        let block = self.backtracking.unwrap_or_else(|| {
             let block = self.asm.block();
             let back = self.asm.enter(block);
-            let alternative = self.asm.call(helpers::backtrack as _, &[]);
-            self.asm.go_to(alternative);
+            self.backtrack();
             self.asm.enter(back);
             block
-        })
+        });
+        *self.backtracking.insert(block)
     }
 
     /// Where to go for the interpreter to run this instruction, which must not have changed anything yet.
@@ -293,6 +301,11 @@ impl Region<'_> {
         self.dispatch(status, otherwise);
         self.state.travel_light();
         let instr = self.pc.instr();
+        if matches!(instr, Instr::Builtin { .. } | Instr::Gate(_)) {
+            self.note_binding();
+            self.state.may_have_woken = false;
+            self.state.continuation.take_if(|_| matches!(instr, Instr::Gate(_)));
+        }
         let is_kept = |slot| !instr.accesses().contains(&(slot, Access::Write));
         let keeps_any = !matches!(instr, Instr::Gate(_) | Instr::Qualify { .. });
         self.state.slots.retain(|(slot, _)| keeps_any && is_kept(*slot));

@@ -2,12 +2,16 @@
 
 use std::cmp::Reverse;
 
-use cranelift_codegen::ir::{Block, Value};
+use std::rc::Rc;
 
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+
+use super::assembler::WORD;
 use super::helpers;
 use super::region::Region;
 use super::state::{Edge, Fact};
-use crate::compile::{Branch, Pc, Slot, Switch};
+use crate::compile::{Branch, KEY_MULTIPLIER, Pc, Slot, Switch};
 use crate::term::{Cell, Functor, Tag};
 
 /// With more, the table is quicker.
@@ -51,7 +55,7 @@ impl Region<'_> {
             && self.is_taken(table.unkeyed())
             && keyed.iter().all(|(key, _)| key.tag() != Tag::Header);
         keyed.retain(|(key, branch)| is_whole || self.is_taken(branch) && key.tag() != Tag::Header);
-        keyed.truncate(if keyed.len() > MAX_COMPARED { 0 } else { MAX_COMPARED });
+        let many = if keyed.len() > MAX_COMPARED { std::mem::take(&mut keyed) } else { Vec::new() };
         keyed.sort_by_key(|(_, branch)| Reverse(branch.passes.get()));
 
         let known = self.get(selection.slot);
@@ -72,6 +76,9 @@ impl Region<'_> {
             selection.look_up
         };
 
+        if !many.is_empty() {
+            self.hash_keys(&many, term);
+        }
         let (functors, constants): (Vec<_>, Vec<_>) =
             keyed.into_iter().partition(|(key, _)| key.tag() == Tag::Functor);
         if !functors.is_empty() {
@@ -92,6 +99,35 @@ impl Region<'_> {
             self.join(vec![edge]);
             self.continue_at(branch.target.get());
         }
+    }
+
+    /// Jumps by a table that has one place for each key. What it does not find goes on.
+    fn hash_keys(&mut self, keyed: &[(Cell, &Branch)], term: Value) {
+        let bits = (4 * keyed.len()).next_power_of_two().ilog2();
+        let mut table = vec![[0; 2]; 1 << bits];
+        for (key, branch) in keyed {
+            table[(key.bits().wrapping_mul(KEY_MULTIPLIER) >> (64 - bits)) as usize] =
+                [key.bits(), branch.target.get().bits()];
+        }
+        let (start, keyed) = (self.asm.word(table.as_ptr().expose_provenance() as i64), self.asm.block());
+        self.kept.push(Rc::new(table));
+        let (is_structure, structure) = (self.has_tag(term, Tag::Struct), self.asm.block());
+        self.asm.fork(is_structure, (structure, None), (keyed, Some(term)));
+        self.asm.enter(structure);
+        let functor = self.pointee(term, 0);
+        self.asm.jump(keyed, Some(functor));
+        self.asm.enter(keyed);
+        let [key, multiplier] = [self.asm.parameter(keyed), self.asm.word(KEY_MULTIPLIER as i64)];
+        let hash = self.asm.cursor.ins().imul(key, multiplier);
+        let place = self.asm.shift_right(hash, (64 - bits).into());
+        let place = self.asm.shift_left(place, 1);
+        let address = self.asm.element(start, place);
+        let (own, absent) = (self.asm.load(address, 0), self.asm.block());
+        let is_found = self.asm.compare(IntCC::Equal, own, key);
+        self.asm.jump_unless(is_found, absent);
+        let target = self.asm.load(address, WORD);
+        self.asm.go_to(target);
+        self.asm.enter(absent);
     }
 
     fn compare_keys<'t>(

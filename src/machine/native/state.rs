@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::assembler::WORD;
 use super::attempt::Changes;
 use super::region::Region;
-use crate::compile::{Operand, Slot};
+use crate::compile::{Operand, Pc, Slot};
 use crate::machine::Machine;
 use crate::term::{Cell, Functor};
 
@@ -64,6 +64,11 @@ pub struct State {
     pub attempt: Option<usize>,
     pub changes: Changes,
     pub may_have_woken: bool,
+    /// The terms built since the last binding, each with whether all its variables lie at or above `since`.
+    /// Binding an older variable to such a term needs no occurs check.
+    pub young: SmallVec<[(Value, Value); 8]>,
+    pub since: Option<Value>,
+    pub continuation: Option<Pc>,
 }
 
 /// A block that is not finished, and the state at its end.
@@ -72,6 +77,10 @@ pub type Edge = (Block, State);
 impl State {
     pub fn known(&self, slot: Slot) -> Option<Known> {
         self.slots.iter().find(|(other, _)| *other == slot).map(|&(_, known)| known)
+    }
+
+    pub fn youth(&self, term: Value) -> Option<(Value, Value)> {
+        self.young.iter().find(|(known, _)| *known == term).map(|&(_, is_young)| is_young).zip(self.since)
     }
 
     pub fn learn(&mut self, slot: Slot, value: Value, fact: Fact) {
@@ -108,6 +117,8 @@ impl State {
         {
             own.take_if(|own| Some(*own) != theirs);
         }
+        self.young.clear();
+        self.continuation.take_if(|own| Some(*own) != other.continuation);
         self.changes = self.changes.with(other.changes);
         self.may_have_woken |= other.may_have_woken;
     }

@@ -1,7 +1,6 @@
-//! Dereferencing, binding, building and matching, as `term` and `machine::structure` have them.
+//! Dereferencing, building and matching, as `term` and `machine::structure` have them.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use smallvec::SmallVec;
 
@@ -9,8 +8,8 @@ use super::assembler::WORD;
 use super::helpers;
 use super::region::Region;
 use super::state::{Fact, Known};
-use crate::compile::{Slot, Source, Structure};
-use crate::term::{Cell, HeapLayout, Tag};
+use crate::compile::{Label, Operand, Slot, Source, Structure};
+use crate::term::{Functor, HeapLayout, Tag};
 
 const TAG_BITS: i64 = 7;
 
@@ -33,13 +32,13 @@ impl Region<'_> {
         self.asm.is(own, tag as i64)
     }
 
-    fn is_known_ground(&mut self, term: Value) -> Value {
+    pub fn is_known_ground(&mut self, term: Value) -> Value {
         let [bits, least] =
             [self.asm.and(term, HeapLayout::GROUND | TAG_BITS), self.asm.word(Tag::Boxed as i64)];
         self.asm.compare(IntCC::UnsignedGreaterThanOrEqual, bits, least)
     }
 
-    fn index(&mut self, pointer: Value) -> Value {
+    pub fn index(&mut self, pointer: Value) -> Value {
         self.asm.shift_right(pointer, HeapLayout::INDEX_SHIFT)
     }
 
@@ -113,98 +112,10 @@ impl Region<'_> {
         walk.term
     }
 
-    /// With no occurs check.
-    fn bind(&mut self, var: Value, value: Value) {
-        let trail = self.layout.heap.trail;
-        if self.code.wakes {
-            self.call_with_boundary(helpers::bind as _, var, value);
-        } else {
-            let (heap, index) = (self.heap(), self.index(var));
-            let address = self.asm.element(heap, index);
-            self.asm.store(address, 0, value);
-            // The entry is always written, and kept only if needed, since a branch on that is hard to predict.
-            let boundary =
-                self.silent_boundary().unwrap_or_else(|| self.asm.field(self.layout.heap.boundary));
-            let [start, length] = [trail.start, trail.length].map(|field| self.asm.field(field));
-            let (entry, is_old) =
-                (self.asm.element(start, length), self.asm.compare(IntCC::UnsignedLessThan, index, boundary));
-            self.asm.store(entry, 0, var);
-            let step = self.asm.cursor.ins().uextend(I64, is_old);
-            let length = self.asm.cursor.ins().iadd(length, step);
-            self.asm.set_field(trail.length, length);
-            self.bindings += 1;
-        }
-        self.note_binding();
-    }
-
-    fn note_binding(&mut self) {
-        self.state.doubt(Fact::Held);
-        (self.state.changes.bound, self.state.may_have_woken) = (true, self.code.wakes);
-    }
-
-    fn call_with_boundary(&mut self, helper: *const (), a: Value, b: Value) -> Value {
-        let boundary = self.silent_boundary().unwrap_or_else(|| self.asm.word(0));
-        self.asm.call(helper, &[a, b, boundary])
-    }
-
-    /// Which of a bound term and a variable the instruction is compiled for.
-    fn modes(&self, known: Known) -> (bool, bool) {
-        let (usual, other) = (self.pc.word().met_usual.get(), self.pc.word().met_other.get());
-        match known.fact {
-            Fact::Nothing if self.trusts_profile && usual != other => (usual, other),
-            fact => (!fact.is_var(), !fact.is_bound()),
-        }
-    }
-
-    pub fn get_constant(&mut self, slot: Slot, constant: Cell) {
-        let known = self.get(slot);
-        if known.fact != Fact::Constant(constant) {
-            let value = self.asm.cell(constant);
-            self.unify_constant(known, value, self.modes(known).1);
-            self.state.learn(slot, value, Fact::Constant(constant));
-        }
-    }
-
-    fn unify_constant(&mut self, known: Known, constant: Value, may_bind: bool) {
-        if known.fact.is_var() {
-            return self.bind(known.value, constant);
-        }
-        let may_bind = may_bind && !known.fact.is_bound();
-        let (failure, unbound) =
-            (self.failure(), if may_bind { self.asm.block() } else { self.miss_unless_bound(known) });
-        let term = self.expect(
-            known,
-            |region, term| region.asm.compare(IntCC::Equal, term, constant),
-            failure,
-            unbound,
-        );
-        if may_bind {
-            let equal = self.here();
-            self.asm.enter(unbound);
-            self.bind(term, constant);
-            self.join(vec![equal, self.here()]);
-        }
-    }
-
-    fn miss_unless_bound(&mut self, known: Known) -> Block {
-        if known.fact.is_bound() { self.failure() } else { self.handover(true) }
-    }
-
-    pub fn unify(&mut self, a: Known, b: Known) {
-        let (a, b) = if a.fact.is_bound() && !b.fact.is_constant() { (b, a) } else { (a, b) };
-        if b.fact.is_constant() {
-            return self.unify_constant(a, b.value, true);
-        }
-        let unified = self.call_with_boundary(helpers::unify as _, a.value, b.value);
-        self.note_binding();
-        self.state.travel_light();
-        let failure = self.failure();
-        self.asm.jump_unless(unified, failure);
-    }
-
     pub fn new_var(&mut self, to: Slot) {
         let (address, start) = self.claim(1);
         let var = self.asm.or(start, HeapLayout::LOOSE);
+        self.note_young(var, &[]);
         self.asm.store(address, 0, var);
         self.set(to, var, Fact::Unbound);
     }
@@ -212,6 +123,9 @@ impl Region<'_> {
     /// The address of new cells, and a reference to the first.
     fn claim(&mut self, count: usize) -> (Value, Value) {
         let (heap, top) = (self.heap(), self.top());
+        if self.state.young.is_empty() {
+            self.state.since = Some(top);
+        }
         let end = self.asm.add(top, count as i64);
         self.asm.set_field(self.layout.heap.cells.length, end);
         (self.state.cached.top, self.state.changes.built) = (Some(end), true);
@@ -255,7 +169,7 @@ impl Region<'_> {
         }
     }
 
-    fn expect_var(&mut self, known: Known) -> Value {
+    pub fn expect_var(&mut self, known: Known) -> Value {
         let walk = self.start_walk(known);
         if walk.head.is_some() {
             let (miss, unbound) = (self.handover(true), self.asm.block());
@@ -307,6 +221,7 @@ impl Region<'_> {
         let (address, start) = self.claim(first + cells.len());
         let tagged = self.asm.or(start, if first == 1 { Tag::Struct } else { Tag::List } as i64);
         let term = self.marked_if_ground(tagged, &cells);
+        self.note_young(term, &cells);
         if let Some(functor) = structure.functor {
             let functor = self.asm.cell(functor.cell());
             self.asm.store(address, 0, functor);
@@ -317,6 +232,9 @@ impl Region<'_> {
             let offset = ((first + home.unwrap_or(position)) as i64) << HeapLayout::INDEX_SHIFT;
             let cell = cell.map_or_else(|| self.asm.add(start, offset), |known| known.value);
             self.asm.store(address, (first + position) as i64 * WORD, cell);
+            if matches!(arg, Source::Fresh(_)) {
+                self.note_young(cell, &[]);
+            }
             made.extend(if let Source::Fresh(slot) = arg { Some((slot, cell)) } else { None });
         }
         if let Some(var) = var {
@@ -324,6 +242,35 @@ impl Region<'_> {
         }
         made.into_iter().for_each(|(slot, cell)| self.set(slot, cell, Fact::Held));
         term
+    }
+
+    /// Of a term that has just been built from these parts.
+    fn note_young(&mut self, term: Value, parts: &[Option<Known>]) {
+        let mut is_young = self.asm.cursor.ins().iconst(cranelift_codegen::ir::types::I8, 1);
+        for part in parts.iter().flatten().filter(|part| !part.fact.is_constant()) {
+            let own =
+                self.state.youth(part.value).map_or_else(|| self.is_known_ground(part.value), |(own, _)| own);
+            is_young = self.asm.cursor.ins().band(is_young, own);
+        }
+        self.state.young.push((term, is_young));
+    }
+
+    /// As `Heap::argument`.
+    pub fn argument(&mut self, to: Slot, position: Operand, term: Slot, otherwise: Label) {
+        let [position, term] = [self.operand(position), self.get(term)];
+        self.heap();
+        let general = self.otherwise(otherwise);
+        let position = self.expect(position, |region, cell| region.has_tag(cell, Tag::Int), general, general);
+        let term = self.expect(term, |region, cell| region.has_tag(cell, Tag::Struct), general, general);
+        let (address, position) = (self.address(term), self.untag_int(position));
+        let functor = self.asm.load(address, 0);
+        let arity = self.asm.and(functor, Functor::ARITY_BITS as i64);
+        let [arity, before] = [self.untag_int(arity), self.asm.add(position, -1)];
+        let is_inside = self.asm.compare(IntCC::UnsignedLessThan, before, arity);
+        self.asm.jump_unless(is_inside, general);
+        let place = self.asm.element(address, position);
+        let argument = self.asm.load(place, 0);
+        self.set(to, argument, Fact::Nothing);
     }
 
     fn marked_if_ground(&mut self, term: Value, cells: &[Option<Known>]) -> Value {
@@ -343,6 +290,17 @@ impl Region<'_> {
         let known = self.get(slot);
         if known.fact.is_constant() || var.is_none() && (known.fact == Fact::Held || known.fact.is_bound()) {
             return known;
+        }
+        let is_var =
+            known.fact.is_var() || known.fact == Fact::Nothing && self.state.youth(known.value).is_some();
+        if is_var && var.is_none() {
+            let (held, address) = (self.asm.and(known.value, !HeapLayout::LOOSE), self.address(known.value));
+            self.asm.store(address, 0, held);
+            self.state.doubt(Fact::Unbound);
+            self.state.learn(slot, held, Fact::Held);
+            self.state.young.extend(self.state.youth(known.value).map(|(is_young, _)| (held, is_young)));
+            self.state.changes.built = true;
+            return Known { value: held, fact: Fact::Held };
         }
         // A variable stops being loose for good, and a scan trails its marks.
         self.state.changes.built = true;

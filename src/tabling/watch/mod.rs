@@ -33,8 +33,9 @@ const LONGEST_INTERVAL: u64 = 1 << 21;
 const LONG_WINDOW_SHARE: u64 = 8192;
 /// The least growth of the stacks, in words, that opens a window.
 const NOTABLE_STACK: usize = 1 << 17;
-/// How many goals with compound arguments the gates look at in one interval.
+/// How many goals with compound arguments the gates look at in the first interval, and in a later one.
 const PATIENCE: i32 = 2048;
+const LATER_PATIENCE: i32 = 192;
 
 #[derive(Default)]
 pub struct Watch {
@@ -100,7 +101,7 @@ impl Machine {
         }
         watch.next_window = watch.next_long_window.min(now + LONGEST_INTERVAL);
         watch.next_stack_size = NOTABLE_STACK.max(2 * stack);
-        watch.patience = PATIENCE;
+        watch.patience = LATER_PATIENCE;
         watch.records.start_window(now - std::mem::replace(&mut watch.last_window, now));
     }
 }
