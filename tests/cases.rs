@@ -124,11 +124,15 @@ impl Case {
     }
 
     fn passes(&self) -> bool {
-        let mut faults = self.faults(&[]);
-        let mut manner = "";
-        if faults.is_empty() && !self.title.ends_with("(large)") {
-            (faults, manner) = (self.faults(&["--collect-always"]), ", when collecting at every safe point");
-        }
+        let manners: [(&[&str], &str); 3] = [
+            (&[], ""),
+            (&["--collect-always"], ", when collecting at every safe point"),
+            (&["--compile-after", "3"], ", when compiling to native code from a short profile"),
+        ];
+        let tried =
+            manners.iter().filter(|(options, _)| options.len() != 1 || !self.title.ends_with("(large)"));
+        let mut outcomes = tried.map(|(options, manner)| (self.faults(options), *manner));
+        let (faults, manner) = outcomes.find(|(faults, _)| !faults.is_empty()).unwrap_or_default();
         if !faults.is_empty() {
             println!("FAILED tests/cases/{}{manner}\n{faults}", self.title);
         }

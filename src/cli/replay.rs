@@ -17,11 +17,17 @@ pub struct Replay {
     /// Collect garbage at every safe point
     #[arg(long)]
     collect_always: bool,
+    /// Compile to native code after so many arrivals
+    #[arg(long)]
+    compile_after: Option<u16>,
 }
 
 impl Replay {
     pub(super) fn run(self, m: &mut Machine) -> Outcome<Status> {
         m.collect_always(self.collect_always);
+        if let Some(arrivals) = self.compile_after {
+            m.set_native_threshold(arrivals.into());
+        }
         let is_clean = load_files(m, &[self.file])?;
         for goal in &self.goals {
             print_line(m, &format!("?- {goal}"))?;

@@ -84,7 +84,7 @@ pub struct Code {
     pub goal_ends: Box<[u32]>,
     /// Other code that this jumps to, and so keeps from being swept.
     pub _targets: Vec<Rc<Code>>,
-    /// The memory of the native code that starts in this.
+    /// The memory and the tables of the native code that starts in this.
     pub native: RefCell<Vec<Rc<dyn Any>>>,
 }
 
@@ -241,9 +241,8 @@ impl CodeBase {
 }
 
 impl Drop for CodeBase {
-    /// Recursive predicates own their own links, and their native code owns each other's.
+    /// Recursive predicates own their own links.
     fn drop(&mut self) {
-        self.codes.iter().for_each(|code| _ = code.native.take());
         self.unlink_all();
     }
 }

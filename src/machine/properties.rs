@@ -112,14 +112,14 @@ pub fn control_program(seed: u64) -> (String, Vec<String>) {
     Generator { random: Rng::with_seed(seed), arities: Vec::new() }.program().unwrap()
 }
 
-fn check_programs(seeds: std::ops::Range<u64>, collect_always: bool) {
+fn check_programs(seeds: std::ops::Range<u64>, prepare: impl Fn(&mut Machine)) {
     for seed in seeds {
         let (clauses, goals) = control_program(seed);
         let program = format!("{clauses}main :- check({}).\n", goals.join("), check("));
         let mut m = Machine::default();
         assert!(m.consult_text("reference", include_str!("reference.pl")).is_ok());
         assert!(m.consult_text("program", &program).is_ok());
-        m.collect_always(collect_always);
+        prepare(&mut m);
         match m.solve_once(atom!("user"), atom!("main").into()) {
             Ok(success) => assert!(success, "seed {seed}:\n{program}"),
             Err(exception) => {
@@ -132,10 +132,17 @@ fn check_programs(seeds: std::ops::Range<u64>, collect_always: bool) {
 
 #[test]
 fn compiled_programs_run_as_interpreted() {
-    check_programs(0..60, false);
+    check_programs(0..60, |_| {});
 }
 
 #[test]
 fn collecting_at_every_safe_point_changes_nothing() {
-    check_programs(100..120, true);
+    check_programs(100..120, |m| m.collect_always(true));
+}
+
+#[test]
+fn native_code_changes_nothing_however_little_it_has_seen() {
+    for (first, arrivals) in [(200, 1), (215, 2), (230, 7)] {
+        check_programs(first..first + 15, |m| m.set_native_threshold(arrivals));
+    }
 }

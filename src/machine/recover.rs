@@ -75,8 +75,13 @@ impl Machine {
 
     fn run_handler(&mut self, [older, catcher, handler]: [Cell; 3], reason: Cell) -> Outcome<()> {
         self.cleanup_level = older.int_value() as usize;
-        let test = self.heap.compound(atom!("="), &[catcher, reason]);
-        let goal = self.heap.compound(atom!(","), &[test, handler]);
+        let goal = if self.heap.deref(catcher).is_var() && !self.heap.deref(catcher).is_attributed() {
+            self.heap.unify(catcher, reason);
+            handler
+        } else {
+            let test = self.heap.compound(atom!("="), &[catcher, reason]);
+            self.heap.compound(atom!(","), &[test, handler])
+        };
         self.solve_once(atom!("user"), goal).map(|_| ())
     }
 

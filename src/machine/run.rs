@@ -296,8 +296,9 @@ impl Machine {
                 Instr::Proceed => arrive!(self.continuation),
                 Instr::Return => {
                     self.deallocate();
+                    // A deep recursion may build much on its way back, with no call in between.
                     if self.heap.top() > self.heap.alarm {
-                        self.heap.reserve(0);
+                        here!(self.manage_memory(0));
                     }
                     arrive!(self.continuation)
                 }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::cell::{GROUND, LOOSE};
-use super::{Cell, Heap, OccursCheck, Tag};
+use super::{Cell, Compound, Heap, OccursCheck, Tag};
 
 /// So many levels are unified by plain recursion, and lists so far along, before any care is taken of
 /// depth, sharing and cycles.
@@ -159,12 +159,25 @@ impl Heap {
         self.bind(young, old);
     }
 
+    /// Different constants in the same place. Most failures show so, before anything need be bound and undone.
+    #[inline(always)]
+    fn have_clash(&self, left: Compound, right: Compound) -> bool {
+        let clashes = |position| {
+            let (x, y) = (self.at(left.args + position), self.at(right.args + position));
+            !x.is_pointer() & !y.is_pointer() & (x != y)
+        };
+        (0..left.arity()).any(clashes) && self.occurs_check != OccursCheck::Error
+    }
+
     /// Two compound terms of one kind.
     fn unify_small(&mut self, mut a: Cell, mut b: Cell, levels: usize) -> bool {
         for _ in 0..if levels == 0 { 0 } else { SMALL_LENGTH } {
             let (left, right) = (self.compound_at(a), self.compound_at(b));
             if left.functor != right.functor || left.arity() > SMALL_LENGTH {
                 return left.functor == right.functor && self.unify_compounds(a, b);
+            }
+            if self.have_clash(left, right) {
+                return false;
             }
             let mut last = None;
             for position in 0..left.arity() {

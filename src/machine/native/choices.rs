@@ -76,7 +76,6 @@ impl Region<'_> {
         ];
         self.push_choice(alternative, continuation, tops, (registers, 0));
         self.asm.set_field(offset_of!(Machine, continuation), continuation);
-        self.state.continuation = None;
     }
 
     fn newest_choice(&mut self) -> (Value, Value) {

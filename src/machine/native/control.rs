@@ -7,11 +7,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 
 use super::assembler::WORD;
 use super::region::Region;
-use crate::compile::{Instr, Link, Pc};
+use crate::compile::{Instr, Link};
 use crate::machine::Machine;
-
-/// In instructions: a region that is shorter goes on into the predicates that it calls.
-const FOLLOWED_CALLS_BUDGET: usize = 12;
 
 const FRAME: usize = offset_of!(Machine, frame);
 const CONTINUATION: usize = offset_of!(Machine, continuation);
@@ -43,8 +40,6 @@ impl Region<'_> {
         let [caller, continuation] = [CALLER, RETURN].map(|offset| self.asm.load(frame, offset));
         self.asm.set_field(FRAME, caller);
         self.asm.set_field(CONTINUATION, continuation);
-        self.state.slots.retain(|(slot, _)| slot.0 >= 0);
-        (self.state.cached.frame, self.state.continuation) = (None, None);
         continuation
     }
 
@@ -68,7 +63,6 @@ impl Region<'_> {
             Instr::Call { .. } => {
                 let continuation = self.asm.pc(self.pc.ahead(1));
                 self.asm.set_field(CONTINUATION, continuation);
-                self.state.continuation = Some(self.pc.ahead(1));
             }
             Instr::Leave { .. } => _ = self.deallocate(),
             _ => {}
@@ -77,36 +71,14 @@ impl Region<'_> {
             (self.asm.pc(self.pc), self.asm.word(link.entry.as_ptr().expose_provenance() as i64));
         self.asm.set_field(offset_of!(Machine, site), site);
         let entry = self.asm.load(holder, 0);
-        let expected = link.entry.get();
-        let callee = self.code.containing(expected).filter(|_| self.may_follow(expected));
-        if expected != self.start && callee.is_none() {
-            return self.asm.go_to(entry);
+        if link.entry.get() == self.start {
+            let is_same = self.asm.is(entry, self.start.bits() as i64);
+            self.asm.jump_if(is_same, self.again);
         }
-        let (is_expected, changed) = (self.asm.is(entry, expected.bits() as i64), self.asm.cold_block());
-        self.asm.jump_unless(is_expected, changed);
-        let back = self.asm.enter(changed);
         self.asm.go_to(entry);
-        self.asm.enter(back);
-        let Some((callee, _)) = callee else { return self.asm.jump(self.again, None) };
-        self.kept.push(callee.clone());
-        self.callees.push(expected);
-        self.follow(expected);
-        self.callees.pop();
-    }
-
-    /// Whether the start of a predicate is to be part of this region.
-    fn may_follow(&self, entry: Pc) -> bool {
-        self.length < std::env::var("CLI").map_or(FOLLOWED_CALLS_BUDGET, |t| t.parse().unwrap())
-            && entry != self.start
-            && !self.callees.contains(&entry)
-            && !matches!(entry.instr(), Instr::Native { .. })
     }
 
     pub fn proceed(&mut self) {
-        if let Some(continuation) = self.state.continuation.filter(|&known| self.may_follow(known)) {
-            self.state.continuation = None;
-            return self.follow(continuation);
-        }
         let continuation = self.asm.field(CONTINUATION);
         self.asm.go_to(continuation);
     }

@@ -3,7 +3,7 @@
 use super::super::routine::{Routine, fail};
 use super::super::run::has_type;
 use super::{INTERPRET, TRAIL_MARGIN};
-use crate::compile::{Instr, Pc};
+use crate::compile::{Instr, MAX_INLINE_ARITY, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::{Cell, Heap};
@@ -73,11 +73,15 @@ pub extern "C" fn perform(m: &mut Machine, pc: Pc) -> u64 {
     m.status(outcome)
 }
 
-pub extern "C" fn builtin(m: &mut Machine, pc: Pc) -> u64 {
-    let Instr::Builtin { arity, module, ref args, builtin } = *pc.instr() else { return FAILED };
+/// By arity.
+pub const BUILTINS: [extern "C" fn(&mut Machine, Pc) -> u64; MAX_INLINE_ARITY + 1] =
+    [builtin::<0>, builtin::<1>, builtin::<2>, builtin::<3>, builtin::<4>];
+
+extern "C" fn builtin<const ARITY: usize>(m: &mut Machine, pc: Pc) -> u64 {
+    let Instr::Builtin { module, ref args, builtin, .. } = *pc.instr() else { return FAILED };
     let (slots, epoch) = (m.stack.slots(m.frame), m.code.native_epoch);
     (m.site, m.native.waiting) = (pc, m.native.waiting + 1);
-    let outcome = m.call_inline(slots, builtin, module, &args[..arity.into()]);
+    let outcome = m.call_inline(slots, builtin, module, &args[..ARITY]);
     m.native.waiting -= 1;
     m.heap.reserve_trail(TRAIL_MARGIN);
     match outcome {

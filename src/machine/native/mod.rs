@@ -91,12 +91,6 @@ impl Backend {
             ("unwind_info", "false"),
         ];
         choices.into_iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
-        if let Ok(extra) = std::env::var("CL") {
-            for pair in extra.split(',') {
-                let (a, b) = pair.split_once('=')?;
-                flags.set(a, b).ok()?;
-            }
-        }
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         let (memory, recompilations) = Default::default();
         Some(Box::new(Backend {
@@ -128,7 +122,7 @@ impl Machine {
     pub fn set_native_mode(&mut self, mode: Mode) {
         self.set_native_threshold(match mode {
             Mode::Off => 0,
-            Mode::Hot => std::env::var("CLT").map_or(THRESHOLD, |t| t.parse().unwrap()),
+            Mode::Hot => THRESHOLD,
             Mode::Eager => 1,
         });
     }
@@ -194,22 +188,13 @@ impl Machine {
         let count = has_missed
             .then(|| backend.recompilations.entry(start.bits()).and_modify(|count| *count += 1).or_insert(1));
         let trusts_profile = self.code.threshold > 1 && count.is_none_or(|count| *count < MAX_RECOMPILATIONS);
-        let started = std::time::Instant::now();
         backend.context.clear();
         let kept =
             region::translate(&mut backend.context.func, &backend.layout, &self.code, start, trusts_profile);
         let Some(kept) = kept else { return };
-        debug_assert_eq!(cranelift_codegen::verify_function(&backend.context.func, &*backend.isa), Ok(()));
-        let size = backend.context.func.dfg.num_insts();
+        #[cfg(test)]
+        assert_eq!(cranelift_codegen::verify_function(&backend.context.func, &*backend.isa), Ok(()));
         let Ok(compiled) = backend.context.compile(&*backend.isa, &mut Default::default()) else { return };
-        if std::env::var_os("CLLOG").is_some() {
-            eprintln!(
-                "JIT {:?} miss={has_missed} ir={size} bytes={} us={}",
-                code.clause.upgrade().map(|c| self.program.get(c.predicate).functor),
-                compiled.code_buffer().len(),
-                started.elapsed().as_micros()
-            );
-        }
         if let Some((entry, chunk)) = backend.memory.place(compiled.code_buffer()) {
             code.native.borrow_mut().extend(kept.into_iter().chain([chunk as Rc<_>]));
             start.word().native.set(entry);

@@ -31,12 +31,12 @@ pub struct Region<'a> {
     pub attempts: Vec<Attempt>,
     pub bindings: usize,
     pub kept: Vec<Rc<dyn Any>>,
-    /// The entries of the predicates whose calls are being followed.
-    pub callees: Vec<Pc>,
+    /// The starts of the code that is part of the region.
+    followed: Vec<Pc>,
     /// The instruction at hand, and the edges to later ones of its code.
     pub pc: Pc,
     pending: Vec<(Pc, Edge)>,
-    pub length: usize,
+    length: usize,
     /// Blocks that many places share, each made when first needed.
     backtracking: Option<Block>,
     exits: [Option<Block>; 2],
@@ -53,7 +53,7 @@ pub fn translate(
 ) -> Option<Vec<Rc<dyn Any>>> {
     let mut asm = Assembler::new(function);
     let again = asm.block();
-    let (state, attempts, pending, backtracking, exits, last_handover, kept, callees) = Default::default();
+    let (state, attempts, pending, backtracking, exits, last_handover, kept, followed) = Default::default();
     let mut region = Region {
         asm,
         layout,
@@ -71,7 +71,7 @@ pub fn translate(
         exits,
         last_handover,
         kept,
-        callees,
+        followed,
     };
     region.pop_choice_if_asked();
     region.asm.jump(again, None);
@@ -157,9 +157,9 @@ impl Region<'_> {
                 return !(is_rare && self.leave_for(self.pc.ahead(1)));
             }
             PutRecord { .. } | Reserve | Unary { .. } | Qualify { .. } | SoftCut { .. } => self.perform(None),
-            Builtin { .. } => {
+            Builtin { arity, .. } => {
                 let failure = self.failure();
-                self.delegate(helpers::builtin as _, Some(failure));
+                self.delegate(helpers::BUILTINS[usize::from(arity)] as _, Some(failure));
             }
             Gate(_) => self.delegate(helpers::gate as _, None),
             Try(label) => self.begin_attempt(self.pc.ahead(label.0 as usize), self.pc.ahead(1)),
@@ -202,7 +202,9 @@ impl Region<'_> {
     /// Goes on in other code.
     pub fn continue_at(&mut self, target: Pc) {
         let is_foreign = matches!(target.instr(), Instr::Native { .. });
-        if !((is_foreign || self.length > BUDGET) && self.leave_for(target)) {
+        let is_left_out = is_foreign || self.length > BUDGET || self.followed.contains(&target);
+        if !(is_left_out && self.leave_for(target)) {
+            self.followed.push(target);
             self.follow(target);
         }
     }
@@ -304,7 +306,6 @@ impl Region<'_> {
         if matches!(instr, Instr::Builtin { .. } | Instr::Gate(_)) {
             self.note_binding();
             self.state.may_have_woken = false;
-            self.state.continuation.take_if(|_| matches!(instr, Instr::Gate(_)));
         }
         let is_kept = |slot| !instr.accesses().contains(&(slot, Access::Write));
         let keeps_any = !matches!(instr, Instr::Gate(_) | Instr::Qualify { .. });

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::assembler::WORD;
 use super::attempt::Changes;
 use super::region::Region;
-use crate::compile::{Operand, Pc, Slot};
+use crate::compile::{Operand, Slot};
 use crate::machine::Machine;
 use crate::term::{Cell, Functor};
 
@@ -68,7 +68,6 @@ pub struct State {
     /// Binding an older variable to such a term needs no occurs check.
     pub young: SmallVec<[(Value, Value); 8]>,
     pub since: Option<Value>,
-    pub continuation: Option<Pc>,
 }
 
 /// A block that is not finished, and the state at its end.
@@ -118,7 +117,6 @@ impl State {
             own.take_if(|own| Some(*own) != theirs);
         }
         self.young.clear();
-        self.continuation.take_if(|own| Some(*own) != other.continuation);
         self.changes = self.changes.with(other.changes);
         self.may_have_woken |= other.may_have_woken;
     }
