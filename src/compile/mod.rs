@@ -6,6 +6,7 @@ mod code;
 mod constraint;
 mod emit;
 mod instruction;
+mod lambda;
 mod liveness;
 mod lower;
 mod normalise;
@@ -53,7 +54,8 @@ impl Compiler<'_> {
             let names = clause.variable_names();
             let variables = if names.is_empty() { Vec::new() } else { compiler.heap.variables(term) };
             let names: Vec<_> = variables.into_iter().zip(names.iter().copied()).collect();
-            compiler.parts(clause.module, ClauseParts::of(compiler.heap, term), &names, mode)
+            let host = clause.place.map(|_| lambda::Host { term, order: clause.order });
+            compiler.parts(clause.module, ClauseParts::of(compiler.heap, term), &names, mode, host)
         })?;
         Ok(self.code.add(Code { clause: Rc::downgrade(clause), ..code }))
     }
@@ -64,8 +66,9 @@ impl Compiler<'_> {
         clause: ClauseParts,
         names: &[(Var, Atom)],
         mode: Mode,
+        host: Option<lambda::Host>,
     ) -> Outcome<Code> {
-        let goals = normalise::normalise(self, module, clause, names)?;
+        let goals = normalise::normalise(self, module, clause, names, host)?;
         let mut code = lower::lower(goals, mode, self.code.wakes);
         let permanent = liveness::analyse(&mut code);
         let allocation = allocate::allocate(&mut code, &permanent, mode == Mode::Tentative);

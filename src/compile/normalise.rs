@@ -8,6 +8,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
+use super::lambda::Host;
 use super::shape::may_cut;
 use super::{Compiler, Context, Link, MAX_INLINE_ARITY, Orders, Slot, TypeTest, constraint};
 use crate::builtins::{Action, Builtin};
@@ -90,6 +91,7 @@ struct Scope {
 struct Normaliser<'a, 'c> {
     compiler: &'a mut Compiler<'c>,
     slots: HashMap<Var, Slot>,
+    host: Option<Host>,
     slot_count: usize,
     occurrences: Vec<Slot>,
 }
@@ -99,11 +101,12 @@ pub(super) fn normalise(
     module: Atom,
     clause: ClauseParts,
     names: &[(Var, Atom)],
+    host: Option<Host>,
 ) -> Outcome<Normalised> {
     let head = compiler.heap.as_compound(clause.head);
     let args: Vec<Cell> = head.into_iter().flat_map(|head| compiler.heap.args(head)).collect();
     let mut pass =
-        Normaliser { compiler, slots: HashMap::new(), slot_count: args.len(), occurrences: Vec::new() };
+        Normaliser { compiler, host, slots: HashMap::new(), slot_count: args.len(), occurrences: Vec::new() };
     let scope = Scope { module, level: pass.new_slot(), context: Context::Plain, nesting: 0 };
     let mut goals = Vec::new();
     for (register, pattern) in pass.name_registers(&args) {
@@ -313,7 +316,17 @@ impl Normaliser<'_, '_> {
             Some(_) if goal.functor.parts() == (atom!("arg"), 3) => self.argument(goal, scope, out),
             _ => {
                 let link = self.compiler.link(scope.module, goal.functor);
-                out.push(Goal::Call(link, self.terms(goal), scope.context));
+                let mut args: Vec<Cell> = self.compiler.heap.args(goal).collect();
+                if let Some(closure) =
+                    self.host.and_then(|host| self.compiler.lift_lambda(scope.module, goal, host))
+                {
+                    args[0] = closure;
+                }
+                out.push(Goal::Call(
+                    link,
+                    args.into_iter().map(|arg| self.term(arg)).collect(),
+                    scope.context,
+                ));
                 return Ok(());
             }
         }

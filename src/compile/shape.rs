@@ -108,7 +108,9 @@ impl Compiler<'_> {
             let mut variables = Vec::new();
             let body = generalise(compiler.heap, goal, &mut variables);
             let head = compiler.heap.callable(atom!("call"), &variables);
-            compiler.parts(module, rule(head, body), &[], Mode::Last).map(|code| compiler.code.add(code))
+            compiler
+                .parts(module, rule(head, body), &[], Mode::Last, None)
+                .map(|code| compiler.code.add(code))
         })?;
         if self.code.shapes.len() == MAX_SHAPES {
             self.code.shapes.clear();
@@ -132,7 +134,8 @@ impl Compiler<'_> {
             parameters = Parameters::from_slice(&[self.heap.compound(atom!("t"), &parameters)]);
         }
         let head = self.heap.callable(atom!("call"), &parameters);
-        let code = self.scratch(|compiler| compiler.parts(module, rule(head, goal), names, Mode::Last))?;
+        let code =
+            self.scratch(|compiler| compiler.parts(module, rule(head, goal), names, Mode::Last, None))?;
         Ok((self.code.add(code), parameters))
     }
 }
