@@ -19,6 +19,14 @@ pub const BUILTINS: &[Builtin] = &[
         "As dynamic/1, with the options multifile(Bool) and discontiguous(Bool).",
         dynamic_with,
     ),
+    det(
+        "compile_predicates(:Indicators)",
+        "Makes the dynamic predicates static, and so faster.",
+        |m, args| declare_each(m, args[0], |declared| declared.dynamic = false),
+    ),
+    det("$static_changes(-Count)", "Count grows when a static predicate changes.", |m, args| {
+        m.unify(args[0], Cell::int(m.program.static_changes as i64))
+    }),
     det("thread_local(:Indicators)", "The same as dynamic/1, since there is one thread.", dynamic),
     det(
         "discontiguous(:Indicators)",

@@ -5,10 +5,11 @@ use std::ops::Deref;
 
 use super::{Instr, Pc};
 use crate::machine::Machine;
-use crate::term::Cell;
+use crate::term::{Cell, Heap};
 
 /// Runs from the instruction, and returns the address of the one that the interpreter goes on with. It is
 /// given its own address, or `Pc::NONE` if it is the alternative of the newest choice point and is to pop that.
+/// Native code keeps fewer registers than C does, so Rust calls it through `native::enter` alone.
 pub type Entry = unsafe extern "C" fn(&mut Machine, Pc) -> u64;
 
 pub struct Word {
@@ -18,7 +19,7 @@ pub struct Word {
     /// Arrivals left until it is compiled; zero for never. Once it is, minus the misses that it may have.
     pub countdown: Shared<i32>,
     pub passes: Passes,
-    /// It has met a bound term, and it has met an unbound variable or a number that is not a small integer.
+    /// It has met a bound term, and an unbound variable; in arithmetic, a float, and anything but a small integer.
     pub met_usual: Shared<bool>,
     pub met_other: Shared<bool>,
 }
@@ -65,6 +66,13 @@ impl Word {
     #[inline(always)]
     pub fn meet(&self, term: Cell) {
         if term.is_var() { &self.met_other } else { &self.met_usual }.set(true);
+    }
+
+    /// Notes dereferenced operands that are not both small integers.
+    #[inline(never)]
+    pub fn meet_numbers(&self, heap: &Heap, x: Cell, y: Cell) {
+        self.met_other.set(true);
+        self.met_usual.update(|before| before || heap.as_float(x).or(heap.as_float(y)).is_some());
     }
 
     /// Counts an arrival, and says whether there is native code to run or to make.

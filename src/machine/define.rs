@@ -153,6 +153,7 @@ impl Machine {
     fn note_change(&mut self, id: PredicateId) -> u64 {
         self.note_side_effect();
         self.outdate_tables(id);
+        self.program.static_changes += u64::from(!self.program.get(id).properties.dynamic);
         self.program.generation += 1;
         self.program.generation
     }

@@ -108,8 +108,8 @@ impl Machine {
         }
         /// For what is not arithmetic on small integers.
         macro_rules! slowly {
-            ($outcome:expr) => {{
-                pc.word().met_other.set(true);
+            ($x:expr, $y:expr, $outcome:expr) => {{
+                pc.word().meet_numbers(&self.heap, $x, $y);
                 here!($outcome)
             }};
         }
@@ -147,7 +147,7 @@ impl Machine {
                 let quick = if x.both_ints(y) { $on_ints(x, y) } else { None };
                 slots.set(
                     $to,
-                    if let Some(result) = quick { result } else { slowly!(self.binary($name, x, y)) },
+                    if let Some(result) = quick { result } else { slowly!(x, y, self.binary($name, x, y)) },
                 );
                 true
             }};
@@ -232,7 +232,7 @@ impl Machine {
 
                 Instr::Evaluate { to, x } => {
                     let x = self.heap.deref(slots.get(x));
-                    set!(to, if x.is_int() { x } else { slowly!(self.evaluate_cell(x)) })
+                    set!(to, if x.is_int() { x } else { slowly!(x, x, self.evaluate_cell(x)) })
                 }
                 Instr::Unary { name, to, x } => {
                     set!(to, here!(self.unary(name, self.heap.deref(slots.get(x)))))
@@ -248,7 +248,7 @@ impl Machine {
                     let (x, y) = operands!(x, y);
                     let holds = match x.both_ints(y) {
                         true => accept.admit(x.int_value().cmp(&y.int_value())),
-                        false => slowly!(self.compare_values(accept, x, y)),
+                        false => slowly!(x, y, self.compare_values(accept, x, y)),
                     };
                     test!(holds, otherwise)
                 }

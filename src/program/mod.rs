@@ -43,6 +43,8 @@ pub struct Program {
     recent: [Shared<PredicateId>; RECENT_ENTRIES],
     /// Counts the changes to clauses.
     pub generation: u64,
+    /// Counts those of them that were made to static predicates.
+    pub static_changes: u64,
 }
 
 impl Default for Program {
@@ -50,7 +52,14 @@ impl Default for Program {
         let room = 2 * TOPICS.iter().map(|(_, builtins)| builtins.len()).sum::<usize>();
         let (predicates, entries) = (Vec::with_capacity(room), HashMap::with_capacity(room));
         let recent = [const { Shared::new(PredicateId::NONE) }; RECENT_ENTRIES];
-        let mut program = Program { modules: HashMap::new(), predicates, entries, recent, generation: 0 };
+        let mut program = Program {
+            modules: HashMap::new(),
+            predicates,
+            entries,
+            recent,
+            generation: 0,
+            static_changes: 0,
+        };
         program.module_mut(atom!("user"));
         program.module_mut(atom!("system")).is_library = true;
         for builtin in TOPICS.iter().flat_map(|(_, builtins)| *builtins) {

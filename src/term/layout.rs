@@ -46,6 +46,7 @@ impl HeapLayout {
     pub const INDEX_SHIFT: i64 = INDEX_SHIFT as i64;
     pub const GROUND: i64 = GROUND as i64;
     pub const LOOSE: i64 = LOOSE as i64;
+    pub const FLOAT_HEADER: Cell = super::boxed::FLOAT_HEADER;
 
     /// Of a heap at this offset.
     pub fn at(heap: usize) -> HeapLayout {

@@ -91,6 +91,14 @@ impl Record {
         ground
     }
 
+    #[inline(always)]
+    pub fn as_float(&self) -> Option<f64> {
+        match *self.cells() {
+            [root, FLOAT_HEADER, bits] if root.tag() == Tag::Boxed => Some(f64::from_bits(bits.0)),
+            _ => None,
+        }
+    }
+
     /// The size in cells.
     pub fn size(&self) -> usize {
         self.cells().len()
@@ -213,9 +221,7 @@ impl Heap {
         let (Cells::Inline { ground, has_boxes, .. } | Cells::Boxed { ground, has_boxes, .. }) = record.0;
         match *record.cells() {
             [constant] if !constant.is_pointer() => constant,
-            [_, FLOAT_HEADER, bits] if record.root().cell.tag() == Tag::Boxed => {
-                self.float(f64::from_bits(bits.0))
-            }
+            _ if let Some(value) = record.as_float() => self.float(value),
             ref cells => {
                 let base = self.append(cells, ground, has_boxes);
                 self.at(base)

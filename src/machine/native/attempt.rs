@@ -7,9 +7,9 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::{Block, Inst, InstBuilder, Value};
 
-use super::helpers;
 use super::region::Region;
 use super::state::{Cached, Edge, Fact, State};
+use super::{helpers, inspection};
 use crate::compile::{Access, Instr, Operation, Pc, Slot};
 use crate::machine::Machine;
 
@@ -58,6 +58,7 @@ fn is_repeatable(guard: Pc) -> bool {
     for instr in (0..).map(|count| guard.ahead(count).instr()) {
         match instr {
             Instr::Commit | Instr::Neck { .. } => break,
+            Instr::Builtin { builtin, .. } if inspection::is_translated(builtin) => {}
             Instr::Builtin { .. } | Instr::Evaluate { .. } | Instr::Unary { name: atom!("random"), .. } => {
                 return false;
             }

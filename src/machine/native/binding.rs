@@ -64,7 +64,7 @@ impl Region<'_> {
         }
     }
 
-    fn unify_constant(&mut self, known: Known, constant: Value, may_bind: bool) {
+    pub fn unify_constant(&mut self, known: Known, constant: Value, may_bind: bool) {
         if known.fact.is_var() {
             return self.bind(known.value, constant);
         }

@@ -6,7 +6,7 @@ use super::{INTERPRET, TRAIL_MARGIN};
 use crate::compile::{Instr, MAX_INLINE_ARITY, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Cell, Heap};
+use crate::term::{Cell, Functor, Heap};
 
 /// An instruction's helper returns one of these, or else what the region must return.
 pub const FAILED: u64 = 0;
@@ -42,9 +42,6 @@ impl Machine {
             Instr::PutRecord { to, ref record } => (to, self.heap.load(record)),
             Instr::Compare { accept, x, y, .. } => {
                 return self.compare_values(accept, get(self, x), value(self, y));
-            }
-            Instr::Order { accept, x, y, .. } => {
-                return Ok(accept.admit(self.heap.compare(slots.get(x), slots.value(y))));
             }
             Instr::Identical { expected, x, y, .. } => {
                 return Ok(self.heap.identical(slots.get(x), slots.value(y)) == expected);
@@ -108,6 +105,21 @@ pub extern "C" fn switch(m: &mut Machine, pc: Pc) -> Pc {
     let Instr::Switch { register, ref table } = *pc.instr() else { return fail() };
     let slots = m.stack.slots(m.frame);
     m.switch(slots, register, table).unwrap_or_else(|exception| m.raise_outside(exception))
+}
+
+pub extern "C" fn order(m: &mut Machine, x: Cell, y: Cell) -> i64 {
+    m.heap.compare(x, y) as i64
+}
+
+/// What `functor/3` makes of an atom and a small arity; zero for anything else.
+pub extern "C" fn skeleton(m: &mut Machine, name: Cell, arity: Cell) -> u64 {
+    match (m.heap.deref(name), m.heap.deref(arity).as_int()) {
+        (name, Some(0)) if name.is_atomic() => name.bits(),
+        (name, Some(arity @ 1..=255)) if let Some(name) = name.as_atom() => {
+            m.heap.skeleton(Functor::new(name, arity as usize)).bits()
+        }
+        _ => 0,
+    }
 }
 
 pub extern "C" fn backtrack(m: &mut Machine) -> Pc {

@@ -10,7 +10,9 @@ mod attempt;
 mod binding;
 mod choices;
 mod control;
+mod floats;
 mod helpers;
+mod inspection;
 mod memory;
 mod numbers;
 mod region;
@@ -21,7 +23,7 @@ mod terms;
 use std::rc::Rc;
 
 use cranelift_codegen::Context;
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use hashbrown::HashMap;
 
@@ -103,6 +105,29 @@ impl Backend {
     }
 }
 
+/// Calls the entry of an instruction, which keeps no register but those of the stack and the frame.
+#[cfg(all(target_arch = "x86_64", unix))]
+#[inline(always)]
+unsafe fn enter(m: &mut Machine, pc: Pc) -> u64 {
+    let exit;
+    // SAFETY: `rbx` cannot be named as lost, so it is pushed; twice, to keep the stack aligned.
+    unsafe {
+        std::arch::asm!(
+            "push rbx", "push rbx", "call rax", "pop rbx", "pop rbx",
+            inout("rax") pc.word().native.get() as usize => exit,
+            in("rdi") m, in("rsi") pc.bits(),
+            out("r12") _, out("r13") _, out("r14") _, out("r15") _, clobber_abi("sysv64"),
+        );
+    }
+    exit
+}
+
+#[cfg(not(all(target_arch = "x86_64", unix)))]
+unsafe fn enter(m: &mut Machine, pc: Pc) -> u64 {
+    // SAFETY: there is no native code here, so the entry is a Rust function.
+    unsafe { pc.word().native.get()(m, pc) }
+}
+
 impl Native {
     /// Code that is running has no address on the machine's stacks, so none may be swept.
     pub fn is_running(&self) -> bool {
@@ -147,7 +172,7 @@ impl Machine {
             }
             self.heap.reserve_trail(TRAIL_MARGIN);
             // SAFETY: the entry was compiled for this instruction, whose code keeps it in memory.
-            let exit = unsafe { pc.word().native.get()(self, pc) };
+            let exit = unsafe { enter(self, pc) };
             pc = Pc::from_bits(exit & !(INTERPRET | MISSED));
             if exit & INTERPRET != 0 {
                 if exit & MISSED != 0 {
@@ -194,6 +219,8 @@ impl Machine {
         let Some(kept) = kept else { return };
         #[cfg(test)]
         assert_eq!(cranelift_codegen::verify_function(&backend.context.func, &*backend.isa), Ok(()));
+        // The same registers for arguments and result, but none to save: `enter` does that once for all regions.
+        backend.context.func.signature.call_conv = CallConv::Winch;
         let Ok(compiled) = backend.context.compile(&*backend.isa, &mut Default::default()) else { return };
         if let Some((entry, chunk)) = backend.memory.place(compiled.code_buffer()) {
             code.native.borrow_mut().extend(kept.into_iter().chain([chunk as Rc<_>]));

@@ -82,6 +82,9 @@ impl Region<'_> {
 
     pub fn arithmetic(&mut self) {
         let instr = self.pc.instr();
+        if self.pc.word().met_usual.get() && self.float_arithmetic() {
+            return;
+        }
         if self.pc.word().met_other.get()
             || matches!(instr, Instr::Binary { operation: Operation::Other, .. })
         {
@@ -167,6 +170,13 @@ impl Region<'_> {
         let holds = match *self.pc.instr() {
             Instr::Compare { accept, x, y, .. } if !self.pc.word().met_other.get() => {
                 let (x, y) = (self.int(x.into()).value, self.int(y).value);
+                self.asm.compare(condition(accept), x, y)
+            }
+            Instr::Compare { accept, x, y, .. } if self.pc.word().met_usual.get() => {
+                return self.compare_floats(accept, x, y, otherwise);
+            }
+            Instr::Order { accept, x, y, .. } => {
+                let [x, y] = self.ranks(x, y);
                 self.asm.compare(condition(accept), x, y)
             }
             Instr::Identical { expected, x, y, .. } => return self.identical(expected, x, y, otherwise),

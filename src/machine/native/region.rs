@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{Block, Function, InstBuilder, Value};
 use super::assembler::{Assembler, Layout};
 use super::attempt::Attempt;
 use super::state::{Edge, State};
-use super::{INTERPRET, MISSED, TRAIL_MARGIN, helpers};
+use super::{INTERPRET, MISSED, TRAIL_MARGIN, helpers, inspection};
 use crate::compile::{Access, CodeBase, Instr, Label, Passes, Pc};
 use crate::machine::Machine;
 
@@ -156,7 +156,15 @@ impl Region<'_> {
                 let is_rare = otherwise != Label::FAIL && !self.is_worth(&self.pc.ahead(1).word().passes);
                 return !(is_rare && self.leave_for(self.pc.ahead(1)));
             }
+            PutRecord { to, ref record } if let Some(value) = record.as_float() => {
+                self.float_constant(to, value)
+            }
             PutRecord { .. } | Reserve | Unary { .. } | Qualify { .. } | SoftCut { .. } => self.perform(None),
+            Builtin { builtin, args: [first, second, third, _], .. }
+                if inspection::is_translated(builtin) =>
+            {
+                self.inspect(builtin, [first, second, third])
+            }
             Builtin { arity, .. } => {
                 let failure = self.failure();
                 self.delegate(helpers::BUILTINS[usize::from(arity)] as _, Some(failure));

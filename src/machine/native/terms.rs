@@ -121,7 +121,7 @@ impl Region<'_> {
     }
 
     /// The address of new cells, and a reference to the first.
-    fn claim(&mut self, count: usize) -> (Value, Value) {
+    pub fn claim(&mut self, count: usize) -> (Value, Value) {
         let (heap, top) = (self.heap(), self.top());
         if self.state.young.is_empty() {
             self.state.since = Some(top);
