@@ -27,15 +27,19 @@ impl Machine {
 
     #[inline(never)]
     fn on_any_integers(&mut self, name: Atom, x: Cell, y: Cell) -> Option<Cell> {
-        let is_common =
-            matches!(name, atom!("+") | atom!("-") | atom!("*") | atom!("//") | atom!("rem") | atom!("mod"));
-        if !(is_common && self.heap.is_integer(x) && self.heap.is_integer(y)) {
-            return None;
+        let direct = match name {
+            atom!("+") => return self.heap.integer_sum(x, Sign::Positive, y),
+            atom!("-") => return self.heap.integer_sum(x, Sign::Negative, y),
+            atom!("*") => self.heap.integer_multiple(x, y),
+            atom!("//") => self.heap.short_quotient(x, y),
+            atom!("rem") | atom!("mod") => None,
+            _ => return None,
+        };
+        if direct.is_some() || !(self.heap.is_integer(x) && self.heap.is_integer(y)) {
+            return direct;
         }
         let (x, y) = (self.heap.integer_value(x), self.heap.integer_value(y));
         let result = match name {
-            atom!("+") => x + y,
-            atom!("-") => x - y,
             atom!("*") if self.ensure_bits(x.bit_len() + y.bit_len()).is_ok() => x * y,
             _ if y.is_zero() => return None,
             atom!("//") => x / y,

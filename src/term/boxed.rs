@@ -124,6 +124,25 @@ impl Heap {
         Cell::pointer(Tag::Boxed, top)
     }
 
+    /// The integer whose words lie between `start`, a free cell, and the top.
+    pub(super) fn finish_integer(&mut self, start: usize, sign: Sign) -> Cell {
+        let length = self.cells[start + 1..].iter().rposition(|word| word.0 != 0).map_or(1, |last| last + 1);
+        let leading = self.cells[start + length].0;
+        if length == 1 {
+            self.cells.truncate(start);
+            return self.wide_integer(if sign == Sign::Negative {
+                -i128::from(leading)
+            } else {
+                leading.into()
+            });
+        }
+        self.cells.truncate(start + 1 + length);
+        let bytes = 8 * length - (leading.leading_zeros() / Word::BITS) as usize * size_of::<Word>();
+        self.cells[start] =
+            header(if sign == Sign::Negative { Kind::Negative } else { Kind::Positive }, bytes);
+        Cell::pointer(Tag::Boxed, start)
+    }
+
     /// The sign of a dereferenced cell that is a boxed integer.
     #[inline(always)]
     pub fn boxed_sign(&self, cell: Cell) -> Option<Sign> {

@@ -9,6 +9,7 @@ mod bag;
 mod boxed;
 mod cell;
 mod collect;
+mod digits;
 mod heap;
 mod layout;
 mod list;
