@@ -132,7 +132,7 @@ fn agree(machine: &mut Machine, query: &str) -> bool {
 #[test]
 fn solutions_are_those_of_brute_force() {
     let mut solved = [0; 13];
-    repeat(50, |machine, maker| {
+    repeat(72, |machine, maker| {
         for (kind, solved) in solved.iter_mut().enumerate() {
             let (constraint, domains) = (maker.constraint(kind), maker.list(5, Maker::domain));
             let alias = ["true", "true", "true", "A = C"][maker.random.usize(..4)];
