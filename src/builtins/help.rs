@@ -3,8 +3,8 @@
 use super::{Builtin, det};
 use crate::exception::Outcome;
 use crate::help::{self, Entry, Origin, Section};
-use crate::load::nearest;
 use crate::machine::Machine;
+use crate::spelling::nearest;
 use crate::term::Cell;
 
 pub const BUILTINS: &[Builtin] = &[

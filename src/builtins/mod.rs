@@ -49,7 +49,6 @@ mod stream_open;
 mod stream_property;
 mod subsumption;
 mod system;
-mod table;
 mod tabling;
 mod terms;
 mod testing;
@@ -64,7 +63,8 @@ mod write;
 mod write_style;
 
 pub use debugger::steers_debugger;
-pub use table::{Action, Builtin, Function, Search, Solutions, construct, control, det, nondet, reentrant};
+
+use crate::program::builtin::{Builtin, Search, Solutions, construct, control, det, nondet, reentrant};
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
 macro_rules! topics {

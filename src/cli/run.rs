@@ -10,10 +10,10 @@ use clap::{Args, CommandFactory, ValueEnum};
 use super::options::Options;
 use super::{Arguments, Status, load_for_prompt, prompt};
 use crate::exception::Outcome;
-use crate::load::nearest;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::prover::knowledge::names_knowledge_base;
+use crate::spelling::nearest;
 use crate::tabling::watch::Demand;
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];

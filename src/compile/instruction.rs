@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Link, Pc, Switch};
-use crate::builtins::Builtin;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::program::PredicateId;
+use crate::program::builtin::Builtin;
 use crate::term::{Atom, Cell, Functor, Record};
 
 /// Arguments are passed in the first registers.

@@ -11,8 +11,8 @@ use hashbrown::hash_map::Entry;
 use super::lambda::Host;
 use super::shape::may_cut;
 use super::{Compiler, Context, Link, MAX_INLINE_ARITY, Orders, Slot, TypeTest, constraint};
-use crate::builtins::{Action, Builtin};
 use crate::exception::{Exception, Outcome};
+use crate::program::builtin::{Action, Builtin};
 use crate::program::{ClauseParts, MAX_PREDICATE_ARITY, is_protected};
 use crate::term::{Atom, Attributes, Cell, Compound, Functor, Heap, Record, Var};
 

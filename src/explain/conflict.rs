@@ -7,7 +7,7 @@ use super::mismatch::mismatch;
 use super::snapshot::Names;
 use super::stepper::{Call, CallKind, Stepper};
 use crate::exception::Outcome;
-use crate::forward::describe::text_of;
+use crate::explain::quote::text_of;
 use crate::machine::Machine;
 use crate::program::Clause;
 use crate::term::{Atom, Cell, Var};

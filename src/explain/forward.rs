@@ -1,11 +1,24 @@
 //! A trace of forward chaining: an opening, the rounds and an ending.
 
+use std::fmt;
+
 use super::Source;
+use crate::phrase::counted;
 
 /// The start of a list that may be too long to show.
 pub struct Excerpt {
     pub first: Vec<String>,
     pub omitted: usize,
+}
+
+impl fmt::Display for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.omitted {
+            0 if self.first.is_empty() => f.write_str("(empty)"),
+            0 => f.write_str(&self.first.join(", ")),
+            omitted => write!(f, "{} and {omitted} more", self.first.join(", ")),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -71,6 +84,18 @@ pub struct Ending {
     /// The last round that derived something.
     pub round: usize,
     pub facts: usize,
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let reason = match self.stop {
+            Stop::FixedPoint => "fixed point: nothing new follows",
+            Stop::GoalReached => "the goal is reached",
+            Stop::RoundLimit => "stopped at the limit of rounds",
+            Stop::MemoryLimit => "stopped at the limit of memory",
+        };
+        write!(f, "{reason} after {}, with {}", counted(self.round, "round"), counted(self.facts, "fact"))
+    }
 }
 
 /// Why there are no more rounds.

@@ -1,14 +1,13 @@
 //! Explanations as plain data, with no cells and no colours. `render` writes them.
 
 pub mod conflict;
-pub mod explanation;
 pub mod finding;
 pub mod forward;
 pub mod mismatch;
 pub mod narrowing;
-pub mod normal_form;
 pub mod picture;
 pub mod proof;
+pub mod quote;
 pub mod search;
 mod snapshot;
 pub mod stepper;

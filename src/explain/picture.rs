@@ -2,14 +2,12 @@
 
 mod and_or;
 mod build;
-mod forward;
 mod outline;
 mod proofs;
 mod search;
 mod sld;
 mod verdict;
 
-pub use forward::ForwardGraph;
 pub use search::{Bounds, Searched};
 
 use super::Source;

@@ -1,6 +1,6 @@
 //! A copy of a term that outlasts backtracking, cut down to a size that can be read.
 
-use crate::forward::describe::text_of;
+use crate::explain::quote::text_of;
 use crate::machine::Machine;
 use crate::syntax::write::WriteOptions;
 use crate::term::{Atom, Attributes, Cell, Heap, Record, Var};

@@ -6,7 +6,7 @@ use super::mismatch::{Mismatch, Obstacle, obstacle, same_shape};
 use super::picture::{NodeKind, Picture};
 use super::snapshot::Snapshot;
 use crate::machine::Machine;
-use crate::render::text::{counted, substitution};
+use crate::phrase::{counted, substitution};
 use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Attributes, Cell, Var};
 

@@ -5,12 +5,12 @@ use super::program::Program;
 use super::relation::RelationId;
 use super::translate::{QUERY_INSTEAD, Refusal, Source};
 use crate::arith::is_impure;
-use crate::builtins::Action;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::Severity;
 use crate::program::PredicateId;
 use crate::program::body::Argument;
+use crate::program::builtin::Action;
 use crate::term::{Atom, Cell, Compound, Functor, Heap, Var};
 
 const MAX_NESTING: usize = 512;

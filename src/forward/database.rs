@@ -9,9 +9,9 @@ use hashbrown::HashMap;
 use super::relation::{Relation, RelationId};
 use super::sets::{Index, Key};
 use super::values::{Row, Values, Variables};
-use crate::builtins::Solutions;
 use crate::exception::Outcome;
 use crate::machine::Machine;
+use crate::program::builtin::Solutions;
 use crate::term::{Cell, Heap};
 
 /// A join reads the relations while the goals that it runs add values and indexes, hence three cells.

@@ -10,51 +10,14 @@ use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::forward::{Excerpt, Inference, Round, Rule, Work};
 use crate::explain::proof::{Node, NodeId, Proof};
+use crate::explain::quote::{anonymous_names, named_instance, show, source_of, text_of};
 use crate::load::CONSTRAINT;
 use crate::machine::Machine;
-use crate::program::{Clause, ClauseParts};
-use crate::syntax::write::{WriteOptions, write_term};
-use crate::term::{Atom, Cell, Var};
+use crate::program::Clause;
+use crate::term::Cell;
 
-/// Of a goal between commas.
-const GOAL_PRIORITY: u16 = 999;
 /// How many of the given facts a trace starts with.
 const GIVEN_SHOWN: usize = 50;
-/// A rule such as `p(f(X, X)) :- p(X)` doubles the text of its facts in each round. A term that sharing
-/// makes larger than the heap and than this is written to a small depth only.
-const LARGEST_TERM: usize = 1 << 16;
-const SHORTENED_DEPTH: usize = 6;
-
-pub fn fits(m: &Machine, term: Cell) -> bool {
-    m.heap.is_tree_within(term, m.heap.top().max(LARGEST_TERM))
-}
-
-pub fn write_goal(m: &Machine, term: Cell, variable_names: &[(Var, Atom)], out: &mut String) {
-    let options = WriteOptions {
-        variable_names,
-        priority: GOAL_PRIORITY,
-        numbervars: false,
-        max_depth: if fits(m, term) { 0 } else { SHORTENED_DEPTH },
-        ..m.write_options().quoted()
-    };
-    write_term(&m.heap, term, &options, out);
-}
-
-pub fn text_of(m: &Machine, term: Cell, variable_names: &[(Var, Atom)]) -> String {
-    let mut text = String::new();
-    write_goal(m, term, variable_names, &mut text);
-    text
-}
-
-/// `_A`, `_B` and so on, which stand apart from the names in a rule.
-pub fn anonymous_names(m: &Machine, term: Cell) -> Vec<(Var, Atom)> {
-    let names = (0..).map(|number| m.notation.nameless_variable(number));
-    m.heap.variables(term).into_iter().zip(names).collect()
-}
-
-pub fn show(m: &mut Machine, term: Cell) -> String {
-    text_of(m, term, &anonymous_names(m, term))
-}
 
 pub fn fact_text(m: &mut Machine, engine: &dyn Engine, fact: Fact) -> Outcome<String> {
     m.scoped(|m| {
@@ -63,31 +26,8 @@ pub fn fact_text(m: &mut Machine, engine: &dyn Engine, fact: Fact) -> Outcome<St
     })
 }
 
-pub fn source_of(m: &Machine, clause: &Clause) -> Source {
-    clause.place.map_or(Source::Asserted, |place| Source::Clause {
-        file: m.sources.get(place.source).name.clone(),
-        line: m.sources.line(place),
-    })
-}
-
 fn source_of_derivation(m: &Machine, derivation: &Derivation) -> Source {
     derivation.clause.as_ref().map_or(Source::Query, |clause| source_of(m, clause))
-}
-
-/// A fresh instance, with the names that its variables have in the source.
-fn named_instance(m: &mut Machine, clause: &Clause) -> (Cell, Vec<(Var, Atom)>) {
-    let term = m.heap.load(&clause.term);
-    let mut names = anonymous_names(m, term);
-    names.iter_mut().zip(clause.variable_names()).for_each(|((_, name), &given)| *name = given);
-    (term, names)
-}
-
-pub fn head_text(m: &mut Machine, clause: &Clause) -> String {
-    let scope = m.enter_scope();
-    let (term, names) = named_instance(m, clause);
-    let text = text_of(m, ClauseParts::of(&m.heap, term).head, &names);
-    m.leave_scope(&scope);
-    text
 }
 
 /// On one line.

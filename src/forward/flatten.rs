@@ -6,9 +6,9 @@ use super::relation::RelationId;
 use super::rule::{Expression, Function, Kind, Literal, Register};
 use super::translate::Source;
 use super::values::{Value, Values, Variables};
-use crate::builtins::Builtin;
 use crate::compile::{Operation, Orders};
 use crate::machine::Machine;
+use crate::program::builtin::Builtin;
 use crate::term::{Cell, Functor, Heap, Var};
 
 /// Of arithmetic that joins do themselves.

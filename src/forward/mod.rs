@@ -14,6 +14,7 @@ mod derivation;
 pub mod describe;
 pub mod engine;
 mod flatten;
+mod graph;
 mod horn;
 mod join;
 mod order;
@@ -35,6 +36,7 @@ mod values;
 
 pub use database::fact;
 pub use derivation::{Derivation, Premise};
+pub use graph::ForwardGraph;
 pub use relation::RelationId;
 pub use saturation::{Fact, Saturation};
 

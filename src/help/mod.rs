@@ -6,8 +6,9 @@ mod reference;
 use std::sync::LazyLock;
 
 use crate::arith::FUNCTIONS;
-use crate::builtins::{Builtin, TOPICS};
+use crate::builtins::TOPICS;
 use crate::load::library::{FILES, LibraryFile};
+use crate::program::builtin::Builtin;
 
 /// Starts the comment that describes a predicate of a library.
 const DOC_COMMENT: &str = "%! ";

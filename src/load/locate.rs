@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use super::library;
-use super::lint::nearest;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::spelling::nearest;
 use crate::term::{Atom, Cell, Functor};
 
 /// Tried in this order.

@@ -21,7 +21,6 @@ pub use self::clauses::{CONSTRAINT, is_hook};
 pub use self::directives::Moment;
 pub use self::files::When;
 pub use self::library::library_exporting;
-pub use self::lint::nearest;
 pub use self::modules::Imports;
 use crate::exception::{Exception, Outcome};
 use crate::flags::Quotes;

@@ -4,6 +4,7 @@ pub mod clause;
 pub mod cnf;
 pub mod formula;
 pub mod herbrand;
+pub mod normal_form;
 pub mod read;
 pub mod resolution;
 pub mod sat;

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::routine::{Routine, fail};
-use crate::builtins::{Action, Builtin, Function, Search, Solutions};
 use crate::compile::{Callee, Pc};
 use crate::exception::Outcome;
+use crate::program::builtin::{Action, Builtin, Function, Search, Solutions};
 use crate::term::{Atom, Cell};
 
 /// A predicate that an embedding program supplies. It is called as a reentrant built-in is.

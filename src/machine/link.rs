@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::{Machine, builtin, routine, stored};
-use crate::builtins::Action;
 use crate::compile::{Branch, Callee, Code, Compiler, Instr, Link, Native, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::flags::Unknown;
 use crate::message::{Diagnostic, Severity};
 use crate::program::PredicateId;
+use crate::program::builtin::Action;
 use crate::tabling::call_tabled;
 use crate::term::{Atom, Cell, Functor};
 

@@ -3,10 +3,10 @@
 use super::arithmetic::on_ints;
 use super::stack::Slots;
 use super::{Machine, structure};
-use crate::builtins::{Action, Builtin};
 use crate::compile::Source::{Fresh, Value};
 use crate::compile::{Instr, Label, MAX_INLINE_ARITY, Operand, Pc, Slot, Switch, TypeTest};
 use crate::exception::Outcome;
+use crate::program::builtin::{Action, Builtin};
 use crate::term::{Atom, Cell, Heap};
 
 #[inline(always)]

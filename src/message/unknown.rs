@@ -4,8 +4,8 @@ use super::{Diagnostic, Severity, listed};
 use crate::arith::is_evaluable;
 use crate::builtins::TOPICS;
 use crate::load::library::{EXPORTS, library_to_import};
-use crate::load::nearest;
 use crate::machine::Machine;
+use crate::spelling::nearest;
 use crate::term::{Atom, Functor};
 
 /// Predicates of other systems, by the start of their names, and what to say of them.

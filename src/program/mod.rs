@@ -1,6 +1,7 @@
 //! The program: modules, predicates, and clauses with their places.
 
 pub mod body;
+pub mod builtin;
 pub mod call_graph;
 mod clause;
 mod index;

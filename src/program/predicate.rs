@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::{Clause, ClauseStore};
-use crate::builtins::Builtin;
 use crate::compile::Link;
 use crate::machine::Foreign;
+use crate::program::builtin::Builtin;
 use crate::tabling::Mode;
 use crate::term::{Atom, Cell, Functor};
 

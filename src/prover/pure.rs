@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::explain::Source;
-use crate::forward::describe::source_of;
+use crate::explain::quote::source_of;
 use crate::load::{CONSTRAINT, is_hook};
 use crate::logic::Sentence;
 use crate::logic::formula::{Atomic, Formula, MAX_DEPTH, Name, Quantifier, Term};

@@ -4,11 +4,11 @@ use colored::Colorize;
 use serde_json::{Map, Value, json};
 
 use super::picture::typewriter;
-use super::text::substitution;
 use super::trace::{step_json, step_text};
 use super::unification::{LATEX_PREAMBLE, LATEX_WIDTH, object};
 use super::wrap::{columns, is_printable, spelled, wrap};
 use crate::explain::finding::{Block, Finding, ProofLine, Verdict, braces, justification};
+use crate::phrase::substitution;
 
 const GAP: usize = 2;
 /// No column is squeezed further.

@@ -1,6 +1,7 @@
 //! The data of `explain` in each format. Nothing here knows of an engine.
 
 pub mod competition;
+pub mod explanation;
 pub mod finding;
 pub mod html;
 pub mod json;

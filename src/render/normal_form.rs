@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::explain::normal_form::NormalForm;
 use crate::logic::clause::Clause;
 use crate::logic::formula::Formula;
+use crate::logic::normal_form::NormalForm;
 
 pub fn json(form: &NormalForm) -> String {
     let made = &form.conversion.clauses;

@@ -1,9 +1,8 @@
 //! Explanations as lines of text.
 
-use crate::explain::forward::{
-    AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
-};
+use crate::explain::forward::{AgendaStep, Decrement, Inference, Opening, Round, Waiting, Work};
 use crate::explain::proof::{Proof, Repeats};
+use crate::phrase::substitution;
 
 /// Deeper nodes of a proof show their depth as a number, so that the text grows with the nodes alone.
 const DEEPEST_INDENT: usize = 24;
@@ -11,16 +10,6 @@ const DEEPEST_INDENT: usize = 24;
 const WIDEST_COLUMN: usize = 40;
 const NOTHING_NEW: &str = "fires: (known)";
 const HEADINGS: [&str; 6] = ["round", "taken", "rule", "count", "inferred", "agenda"];
-
-/// `1 fact`, `2 facts`.
-pub fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
-}
-
-/// `X = a, Y = b`.
-pub fn substitution(pairs: &[(String, String)]) -> String {
-    pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
-}
 
 /// A line for each node, under its parent.
 pub fn proof(proof: &Proof) -> String {
@@ -57,7 +46,7 @@ impl ForwardTrace {
     pub fn open(opening: &Opening) -> (ForwardTrace, String) {
         let mut trace = ForwardTrace { widths: HEADINGS.map(str::len) };
         let (counts, agenda) = match opening {
-            Opening::Given(facts) => return (trace, format!("given: {}\n", excerpt(facts))),
+            Opening::Given(facts) => return (trace, format!("given: {facts}\n")),
             Opening::Agenda { counts, agenda } => (counts, agenda),
         };
         let rules = || counts.iter().map(|waiting| waiting.rule.text.as_str());
@@ -75,7 +64,7 @@ impl ForwardTrace {
         }
         text += "\n";
         text += &row(HEADINGS, trace.widths);
-        text += &row(["0", "", "", "", "", &excerpt(agenda)], trace.widths);
+        text += &row(["0", "", "", "", "", &agenda.to_string()], trace.widths);
         (trace, text)
     }
 
@@ -96,19 +85,9 @@ impl ForwardTrace {
         let mut rows: Vec<[String; 6]> = step.decrements.iter().map(decrement_row).collect();
         let last = rows.len().saturating_sub(1);
         rows.resize_with(last + 1, Default::default);
-        (rows[0][0], rows[0][1], rows[last][5]) = (number, step.taken.clone(), excerpt(&step.agenda));
+        (rows[0][0], rows[0][1], rows[last][5]) = (number, step.taken.clone(), step.agenda.to_string());
         rows.iter().map(|cells| row(cells.each_ref().map(String::as_str), self.widths)).collect()
     }
-}
-
-pub fn ending(ending: &Ending) -> String {
-    let reason = match ending.stop {
-        Stop::FixedPoint => "fixed point: nothing new follows",
-        Stop::GoalReached => "the goal is reached",
-        Stop::RoundLimit => "stopped at the limit of rounds",
-        Stop::MemoryLimit => "stopped at the limit of memory",
-    };
-    format!("{reason} after {}, with {}", counted(ending.round, "round"), counted(ending.facts, "fact"))
 }
 
 fn decrement_row(Decrement { rule, count, inferred }: &Decrement) -> [String; 6] {
@@ -137,14 +116,6 @@ fn inferences_text(inferences: &[Inference]) -> String {
         }
     }
     text
-}
-
-pub fn excerpt(Excerpt { first, omitted }: &Excerpt) -> String {
-    match omitted {
-        0 if first.is_empty() => "(empty)".to_owned(),
-        0 => first.join(", "),
-        _ => format!("{} and {omitted} more", first.join(", ")),
-    }
 }
 
 fn widest<'a>(entries: impl Iterator<Item = &'a str>) -> usize {

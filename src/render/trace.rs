@@ -3,11 +3,12 @@
 use colored::{ColoredString, Colorize};
 use serde_json::{Map, Value, json};
 
-use super::text::{counted, excerpt, proof_lines, substitution};
+use super::text::proof_lines;
 use super::wrap::{columns, is_printable, spelled, wrap};
 use crate::explain::search::{Progress, Stop};
 use crate::explain::trace::{Kind, Step, Trace};
 use crate::explain::why::Proofs;
+use crate::phrase::{counted, substitution};
 
 /// However deep a line is indented, its text gets this many columns.
 const NARROWEST: usize = 24;
@@ -80,7 +81,7 @@ pub fn step_text(step: &Step, width: usize) -> String {
         text += &entry("  ", "domains:".dimmed(), &changes, "");
     }
     if let Some(goals) = &step.goals {
-        let goals = if goals.first.is_empty() { "none".to_owned() } else { excerpt(goals) };
+        let goals = if goals.first.is_empty() { "none".to_owned() } else { goals.to_string() };
         text += &entry("  ", "goals left:".dimmed(), &goals, "");
     }
     text

@@ -3,10 +3,10 @@
 use clap::ValueEnum;
 
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::finding::Finding;
 use crate::explain::picture::Picture;
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 use crate::render::trace::{proofs_json, proofs_text, trace_json, trace_text};
 use crate::render::{self, finding, unification, whynot};
 use crate::stream::StreamId;

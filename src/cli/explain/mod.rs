@@ -21,7 +21,7 @@ use crate::exception::Outcome;
 use crate::explain::search::{Progress, Stop};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 /// The arguments of every verb that explains a goal.
 #[derive(Args)]

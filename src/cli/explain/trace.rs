@@ -6,12 +6,12 @@ use super::{Format, Page, Question, conclude, positive};
 use crate::answer::Goal;
 use crate::cli::Status;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::picture::{self, Picture, Searched};
 use crate::explain::search::Bounds;
 use crate::explain::trace;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::render::explanation::Explanation;
 use crate::render::trace::{ending_text, step_text};
 
 pub const BOUNDS: Bounds = Bounds { answers: usize::MAX, steps: 2000 };

@@ -8,9 +8,9 @@ use super::Question;
 use crate::cli::Status;
 use crate::cli::forward::graph;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::picture::{Bounds, Picture, Searched};
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 
 /// Draw the search for a goal, as an SLD tree or an AND-OR graph
 #[derive(Args)]

@@ -8,9 +8,9 @@ use crate::answer::Fault;
 use crate::cli::Status;
 use crate::cli::output::Destination;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::unification::{Unification, unification};
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 use crate::syntax::read::ReadTerm;
 
 /// Unify two terms, step by step

@@ -6,12 +6,12 @@ use super::{Page, Question, conclude, positive};
 use crate::answer::Goal;
 use crate::cli::Status;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::search::{Bounds, Stop};
 use crate::explain::why::prove;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::render::text::counted;
+use crate::phrase::counted;
+use crate::render::explanation::Explanation;
 
 pub const BOUNDS: Bounds = Bounds { answers: 100, steps: 200_000 };
 

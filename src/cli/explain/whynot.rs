@@ -6,9 +6,9 @@ use super::{Page, Question, conclude, positive};
 use crate::answer::Goal;
 use crate::cli::Status;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::whynot::{Verdict, whynot};
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 
 pub const STEPS: usize = 200_000;
 

@@ -6,10 +6,12 @@ use crate::cli::Status;
 use crate::cli::explain::Page;
 use crate::cli::query::Format;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
-use crate::explain::picture::{Bounds, ForwardGraph, Picture};
+use crate::explain::picture::{Bounds, Picture};
+use crate::explain::quote;
+use crate::forward::ForwardGraph;
 use crate::forward::describe;
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 
 /// The graph states the bounds that cut it short, so they are no error.
 pub(in crate::cli) fn draw(
@@ -38,8 +40,7 @@ pub(super) fn draw_proofs(
     let mut session = Session::new(engine, Some(goal), Format::Text, page.stream);
     let stop = session.engine.run(m, |_| {})?;
     let answers = session.answers(m)?;
-    let proofs =
-        answers.iter().map(|&answer| describe::proof(m, &mut *session.engine, answer, describe::show));
+    let proofs = answers.iter().map(|&answer| describe::proof(m, &mut *session.engine, answer, quote::show));
     let proofs: Vec<_> = proofs.collect::<Outcome<_>>()?;
     let picture = Picture::of_proofs(&goal.text(m), proofs.iter().map(|proof| ("", proof)));
     page.write(m, &Explanation::Picture(picture.with_listings(m)))?;

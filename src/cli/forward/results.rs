@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 use super::session::Session;
 use crate::cli::query::{Format, Printer, csv_row};
 use crate::exception::Outcome;
+use crate::explain::quote;
 use crate::forward::{Fact, Stop, describe};
 use crate::machine::Machine;
 use crate::program::PredicateId;
@@ -22,24 +23,24 @@ fn indicator(m: &mut Machine, id: PredicateId) -> Outcome<String> {
     let (module, functor) = (m.program.get(id).module, m.program.get(id).functor);
     m.scoped(|m| {
         let indicator = m.indicator(module, functor);
-        Ok(describe::show(m, indicator))
+        Ok(quote::show(m, indicator))
     })
 }
 
 fn write_clause(m: &Machine, fact: Cell, out: &mut String) {
     let names = m.heap.first_variable(fact).map(|_| letter_names(&m.heap, fact, &[]));
-    describe::write_goal(m, fact, &names.unwrap_or_default(), out);
+    quote::write_goal(m, fact, &names.unwrap_or_default(), out);
     *out += full_stop(out);
     out.push('\n');
 }
 
 /// The name and the arguments, and then empty fields up to the width of the table.
 fn csv_fact(m: &Machine, fact: Cell, width: usize) -> String {
-    let names = describe::anonymous_names(m, fact);
+    let names = quote::anonymous_names(m, fact);
     let mut fields = Vec::with_capacity(width);
     if let Some(fact) = m.heap.as_callable(m.heap.strip_module(atom!("user"), fact).1) {
         let parts = std::iter::once(fact.name().into()).chain(m.heap.args(fact));
-        fields.extend(parts.map(|part| describe::text_of(m, part, &names)));
+        fields.extend(parts.map(|part| quote::text_of(m, part, &names)));
     }
     fields.resize(width, String::new());
     csv_row(fields)
@@ -89,7 +90,7 @@ impl Session<'_> {
                     Format::Csv => piece += &csv_fact(m, term, width),
                     Format::Json => {
                         piece += if position == 0 { "\n" } else { ",\n" };
-                        piece += &Value::from(describe::show(m, term)).to_string();
+                        piece += &Value::from(quote::show(m, term)).to_string();
                     }
                 }
                 Ok(())
@@ -116,11 +117,11 @@ impl Session<'_> {
             m.check_interrupts()?;
             m.scoped(|m| {
                 let term = self.engine.term(m, answer);
-                let room = (!describe::fits(m, term)).then_some(SHORTENED_ANSWER);
+                let room = (!quote::fits(m, term)).then_some(SHORTENED_ANSWER);
                 if m.heap.unify(goal.term, term) { printer.print(m, goal, room) } else { Ok(()) }
             })?;
             if why {
-                let proof = describe::proof(m, &mut *self.engine, answer, describe::show)?;
+                let proof = describe::proof(m, &mut *self.engine, answer, quote::show)?;
                 match self.format {
                     Format::Json => proofs.push(json::proof(&proof)),
                     _ => m.put_text(self.stream, &text::proof(&proof))?,

@@ -6,13 +6,14 @@ use crate::answer::Goal;
 use crate::cli::query::Format;
 use crate::exception::Outcome;
 use crate::explain::forward::Ending;
-use crate::explain::picture::ForwardGraph;
+use crate::forward::ForwardGraph;
 use crate::forward::engine::{self, Engine, Reach};
 use crate::forward::{Fact, Stop, describe};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity, size_phrase};
+use crate::phrase::{counted, substitution};
 use crate::render::json;
-use crate::render::text::{self, ForwardTrace, counted};
+use crate::render::text::ForwardTrace;
 use crate::stream::StreamId;
 
 /// How many violations get a message each.
@@ -84,9 +85,7 @@ impl<'a> Session<'a> {
             }
             if let Some(stop) = stop {
                 let ending = Ending { stop, round: self.engine.round(), facts: self.engine.size(m) };
-                return m
-                    .put_text(self.stream, &format!("\n{}\n", text::ending(&ending)))
-                    .map(|()| Some(stop));
+                return m.put_text(self.stream, &format!("\n{ending}\n")).map(|()| Some(stop));
             }
         }
     }
@@ -146,7 +145,7 @@ impl<'a> Session<'a> {
             Diagnostic::new(Severity::Error, "violation", "an integrity constraint is violated")
                 .at(clause.and_then(|clause| clause.place));
         if !inference.substitution.is_empty() {
-            diagnostic = diagnostic.note(format!("with {}", text::substitution(&inference.substitution)));
+            diagnostic = diagnostic.note(format!("with {}", substitution(&inference.substitution)));
         }
         if !inference.premises.is_empty() {
             diagnostic = diagnostic.note(format!("these hold: {}", inference.premises.join(", ")));

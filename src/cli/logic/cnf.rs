@@ -6,10 +6,10 @@ use crate::cli::Status;
 use crate::cli::explain::Format;
 use crate::cli::output::Destination;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
-use crate::explain::normal_form::NormalForm;
+use crate::logic::normal_form::NormalForm;
 use crate::logic::read;
 use crate::machine::Machine;
+use crate::render::explanation::Explanation;
 
 /// Convert a formula to conjunctive normal form
 #[derive(Args)]

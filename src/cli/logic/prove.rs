@@ -9,13 +9,13 @@ use crate::cli::output::Destination;
 use crate::cli::run::names_program;
 use crate::cli::{Status, load_each};
 use crate::exception::{Outcome, Unwind};
-use crate::explain::explanation::Explanation;
 use crate::explain::finding::{Finding, Verdict};
 use crate::logic::{Detail, Problem};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::prover::question::{self, Question};
 use crate::prover::{self, Method, Options, knowledge};
+use crate::render::explanation::Explanation;
 
 /// So many clauses that are not pure get a message each.
 const REFUSALS_SHOWN: usize = 10;

@@ -10,13 +10,13 @@ use crate::cli::Status;
 use crate::cli::explain::Format;
 use crate::cli::output::Destination;
 use crate::exception::{Outcome, Unwind};
-use crate::explain::explanation::Explanation;
 use crate::explain::finding::{Finding, Verdict};
 use crate::logic::sat::{self, Instance, Method, Settings, dimacs};
 use crate::logic::{Detail, Sentence, read};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::render::competition;
+use crate::render::explanation::Explanation;
 use crate::source::{Place, SourceId};
 use crate::syntax::decode::decode;
 

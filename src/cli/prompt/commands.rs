@@ -3,8 +3,8 @@
 use super::{Prompt, SCREEN, explain, forward, logic, tree};
 use crate::cli::load_for_prompt;
 use crate::exception::{Outcome, Unwind};
-use crate::load::nearest;
 use crate::prover::knowledge;
+use crate::spelling::nearest;
 
 pub struct Command {
     pub name: &'static str,

@@ -7,10 +7,10 @@ use crate::cli::explain::why::{self, Wanted};
 use crate::cli::explain::{Format, Page, trace, unify, whynot};
 use crate::cli::output::Destination;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::search::Bounds;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::render::explanation::Explanation;
 
 /// What a command with no goal explains.
 #[derive(Clone)]

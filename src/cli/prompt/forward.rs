@@ -8,10 +8,11 @@ use crate::answer::Goal;
 use crate::cli::forward::session::{self, Session};
 use crate::cli::query::Format;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
-use crate::explain::picture::{Bounds, ForwardGraph, Picture};
+use crate::explain::picture::{Bounds, Picture};
+use crate::forward::ForwardGraph;
 use crate::machine::Machine;
 use crate::platform::RawTerminal;
+use crate::render::explanation::Explanation;
 
 const KEYS: &str = "[; or space: next round, a: all, Enter: stop] ";
 

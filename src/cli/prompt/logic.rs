@@ -5,12 +5,12 @@ use clap::Parser;
 use super::Prompt;
 use crate::cli::logic::prove::Manner;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
-use crate::explain::normal_form::NormalForm;
+use crate::logic::normal_form::NormalForm;
 use crate::logic::read;
 use crate::message::{Diagnostic, Severity};
+use crate::phrase::counted;
 use crate::prover::question::{self, Question};
-use crate::render::text::counted;
+use crate::render::explanation::Explanation;
 
 const TRACE: &str = "--trace";
 const OPTIONS: &str = "the options are --method M, --trace, --depth N and --limit N";

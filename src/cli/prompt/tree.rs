@@ -3,8 +3,8 @@
 use super::Prompt;
 use crate::cli::explain::Page;
 use crate::exception::Outcome;
-use crate::explain::explanation::Explanation;
 use crate::explain::picture::{Bounds, Picture, Searched};
+use crate::render::explanation::Explanation;
 
 pub(super) fn run(prompt: &mut Prompt, text: &str) -> Outcome<()> {
     let mut shown = None;

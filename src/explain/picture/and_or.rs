@@ -10,13 +10,13 @@ use super::{Bounds, EdgeKind, NodeId, NodeKind, Picture, Searched, Shape};
 use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::Source;
+use crate::explain::quote::{self, head_text, source_of};
 use crate::explain::stepper::{
     Call, CallKind, Control, Event, Observer, Stepper, Unifier, constrained_variable,
 };
-use crate::forward::describe::{self, head_text, source_of};
 use crate::machine::Machine;
+use crate::phrase::counted;
 use crate::program::{Clause, ClauseKind};
-use crate::render::text::counted;
 
 const ROOT: NodeId = 0;
 /// A search may go round a small graph for ever, so its steps have a bound too.
@@ -62,7 +62,7 @@ impl Picture {
         let mut picture = Picture::titled(format!("Backward chaining from {query}"), Shape::Graph);
         picture.add_node(NodeKind::Goal, query.clone());
         picture.add_step(format!("The query is {query}"), Some(ROOT));
-        let nodes = HashMap::from([(describe::show(m, goal.term), ROOT)]);
+        let nodes = HashMap::from([(quote::show(m, goal.term), ROOT)]);
         let (history, calls, moments, tries, instances, waiting, unreached, latest) = Default::default();
         let mut graph = Graph {
             picture,
@@ -170,7 +170,7 @@ impl Graph<'_> {
     }
 
     fn call(&mut self, m: &mut Machine, stepper: &Stepper, call: &Call) -> Control {
-        let mut key = describe::show(m, call.goal);
+        let mut key = quote::show(m, call.goal);
         // Other constraints make it another goal.
         key.extend(constrained_variable(&m.heap, call.goal).map(|_| format!(" {}", call.id)));
         if !self.nodes.contains_key(&key) && self.nodes.len() >= self.bounds.nodes {
@@ -202,7 +202,7 @@ impl Graph<'_> {
                     .take(goals.len().saturating_sub(outer))
                     .skip(1)
                     .filter(|&&goal| goal != atom!("!").into());
-                let left = left.map(|&goal| (describe::show(m, goal), stepper.show(m, goal)));
+                let left = left.map(|&goal| (quote::show(m, goal), stepper.show(m, goal)));
                 self.unreached.insert(id, (from, left.collect()));
                 self.latest.insert(call.parent, id);
             }

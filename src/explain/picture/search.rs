@@ -9,7 +9,7 @@ use crate::explain::conflict;
 use crate::explain::mismatch::mismatch;
 use crate::explain::stepper::{Call, CallKind, Event, Observer, OnLoop, Stepper, Unifier};
 use crate::machine::Machine;
-use crate::render::text::counted;
+use crate::phrase::counted;
 use crate::term::Cell;
 
 /// Of the goals that are left, a label shows this many.
@@ -40,7 +40,7 @@ impl Bounds {
         self.remark(&format!("at depth {}", self.depth), "--depth")
     }
 
-    pub(super) fn size_remark(self) -> String {
+    pub fn size_remark(self) -> String {
         self.remark(&format!("at {}", counted(self.nodes, "node")), "--nodes")
     }
 }

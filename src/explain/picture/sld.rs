@@ -8,10 +8,10 @@ use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::conflict;
+use crate::explain::quote::{head_text, source_of};
 use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, Removed, Stepper, Unifier};
-use crate::forward::describe::{head_text, source_of};
 use crate::machine::Machine;
-use crate::render::text::substitution;
+use crate::phrase::substitution;
 use crate::term::{Attributes, Record};
 
 /// The label of the empty goal.

@@ -9,7 +9,7 @@ use super::Stepper;
 use crate::explain::Source;
 use crate::explain::narrowing::Narrowing;
 use crate::explain::proof::{Node, NodeId, Proof};
-use crate::forward::describe::source_of;
+use crate::explain::quote::source_of;
 use crate::machine::Machine;
 use crate::program::Clause;
 use crate::term::{Attributes, Cell, Heap, Record};

@@ -6,12 +6,12 @@ use crate::exception::Outcome;
 use crate::explain::conflict;
 use crate::explain::forward::Excerpt;
 use crate::explain::mismatch::mismatch;
+use crate::explain::quote::source_of;
 use crate::explain::search::{Bounds, Progress, search};
 use crate::explain::stepper::{Call, CallKind, Control, Event, Observer, Removed, Stepper, Unifier};
-use crate::forward::describe::source_of;
 use crate::machine::Machine;
+use crate::phrase::counted;
 use crate::program::{Clause, ClauseKind, ClauseParts, PredicateId};
-use crate::render::text::counted;
 use crate::term::Cell;
 
 /// A longer run of heads that do not match is only counted, so that a table of facts floods nothing.

@@ -7,8 +7,8 @@ use crate::arith::is_evaluable;
 use crate::explain::mismatch::{
     Conflict, Mismatch, Obstacle, first_conflict, mismatch, obstacle, same_shape, spelling,
 };
+use crate::explain::quote::text_of;
 use crate::explain::snapshot::{Names, Snapshot};
-use crate::forward::describe::text_of;
 use crate::machine::Machine;
 use crate::program::{Clause, ClauseKind, ClauseParts};
 use crate::syntax::write::letter_names;

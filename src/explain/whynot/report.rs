@@ -11,13 +11,13 @@ use super::{Finding, Hint, Kind, Verdict, WhyNot};
 use crate::answer::Goal;
 use crate::exception::{Exception, Outcome};
 use crate::explain::Source;
+use crate::explain::quote::source_of;
 use crate::explain::search::{Bounds, Progress, Stop};
 use crate::explain::snapshot::{Names, Snapshot};
 use crate::explain::stepper::CallKind;
-use crate::forward::describe::source_of;
 use crate::machine::Machine;
+use crate::phrase::counted;
 use crate::program::{Clause, PredicateId};
-use crate::render::text::counted;
 use crate::term::{Functor, Var};
 
 /// How many failed goals are explained. Past that, only the first clause of each is followed.

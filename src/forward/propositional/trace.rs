@@ -3,7 +3,7 @@
 use std::mem;
 
 use crate::explain::forward::{AgendaStep, Decrement, Excerpt, Opening, Rule, Waiting};
-use crate::forward::describe::{source_of, text_of};
+use crate::explain::quote::{source_of, text_of};
 use crate::forward::horn::{Horn, Meaning, RuleId, Symbol};
 use crate::machine::Machine;
 

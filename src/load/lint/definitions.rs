@@ -1,12 +1,12 @@
 //! Faults in how predicates are defined: clauses apart, redefinitions and exports.
 
-use super::nearest;
 use crate::exception::Outcome;
 use crate::load::{Name, library_exporting};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::program::PredicateId;
 use crate::source::Place;
+use crate::spelling::nearest;
 use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Cell, Functor};
 

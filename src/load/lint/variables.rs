@@ -1,10 +1,10 @@
 //! Variables that appear once, in a clause or in a branch of it, and those wrongly marked as such.
 
 use super::branches::Branches;
-use super::nearest;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::source::Place;
+use crate::spelling::nearest;
 use crate::syntax::read::{NamedVariable, ReadTerm};
 use crate::term::Var;
 

@@ -16,7 +16,7 @@ use super::cnf::Clauses;
 use super::{Detail, Poll, Problem};
 use crate::exception::Outcome;
 use crate::explain::finding::{Finding, Verdict};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 /// Where the procedure gives up unless it is told otherwise.
 const DEFAULT_DEPTH: usize = 20;

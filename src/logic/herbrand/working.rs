@@ -8,7 +8,7 @@ use crate::explain::finding::Block;
 use crate::explain::picture::{NodeId, NodeKind, Picture, Shape};
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::{Formula, Term};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 /// The most that each depth shows. The depths after `DEPTHS_SHOWN` are only counted, but for the last.
 const TERMS_LISTED: usize = 20;

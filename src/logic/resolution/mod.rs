@@ -25,7 +25,7 @@ use super::cnf::Clauses;
 use super::{Detail, Poll, Problem};
 use crate::exception::Outcome;
 use crate::explain::finding::{Finding, Verdict};
-use crate::render::text::counted;
+use crate::phrase::counted;
 use infer::Answers;
 use input::Input;
 use proof::Refutation;

@@ -11,7 +11,7 @@ use super::{Answer, Search};
 use crate::exception::{Exception, Outcome};
 use crate::explain::finding::Block;
 use crate::logic::{Detail, Poll};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 const DECISIONS_BETWEEN_POLLS: u64 = 64;
 

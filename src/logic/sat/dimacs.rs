@@ -5,7 +5,7 @@ use std::num::IntErrorKind;
 use super::instance::{Instance, Lit};
 
 use crate::message::{Diagnostic, Severity};
-use crate::render::text::counted;
+use crate::phrase::counted;
 use crate::source::{Place, SourceId, Span};
 
 /// A header is believed if it declares at most this many variables beyond one for each literal.

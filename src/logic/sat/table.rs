@@ -10,7 +10,7 @@ use crate::exception::Outcome;
 use crate::explain::finding::{Block, Finding, Verdict};
 use crate::logic::formula::{Atomic, Formula};
 use crate::logic::{Detail, Poll, Sentence};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 const MOST_SYMBOLS: usize = 30;
 /// Of a longer table, only rows in which the sentences are true are shown.

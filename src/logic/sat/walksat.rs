@@ -8,7 +8,7 @@ use super::{Answer, Search};
 use crate::exception::Outcome;
 use crate::explain::finding::Block;
 use crate::logic::{Detail, Poll};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 const FLIPS_BETWEEN_POLLS: u64 = 256;
 

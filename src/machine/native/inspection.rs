@@ -6,8 +6,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::helpers;
 use super::region::Region;
 use super::state::Fact;
-use crate::builtins::Builtin;
 use crate::compile::{Operand, Slot};
+use crate::program::builtin::Builtin;
 use crate::term::{Cell, Functor, Tag};
 
 const ORDERS: [Cell; 3] = [Cell::atom(atom!("<")), Cell::atom(atom!("=")), Cell::atom(atom!(">"))];

@@ -13,8 +13,8 @@ use crate::explain::stepper::{Call, Control, Event, Observer, Stepper};
 use crate::explain::trace::Tracer;
 use crate::logic::Detail;
 use crate::machine::Machine;
+use crate::phrase::counted;
 use crate::prover::Language;
-use crate::render::text::counted;
 
 /// The bounds on the goal stack that are tried where goals may grow for ever. The first is deep enough to
 /// leave a textbook's example as it is.

@@ -8,13 +8,16 @@ use crate::answer::Goal;
 use crate::exception::{Exception, Outcome};
 use crate::explain::finding::{Block, Finding, Verdict};
 use crate::explain::forward::{Ending, Stop, Work};
-use crate::explain::picture::{Bounds, ForwardGraph};
+use crate::explain::picture::Bounds;
+use crate::explain::quote;
+use crate::forward::ForwardGraph;
 use crate::forward::engine::{self, Engine, Reach};
 use crate::forward::{Fact, describe};
 use crate::logic::Detail;
 use crate::machine::Machine;
+use crate::phrase::counted;
 use crate::prover::Language;
-use crate::render::text::{ForwardTrace, counted};
+use crate::render::text::ForwardTrace;
 use crate::term::Cell;
 
 /// Where infinitely many facts may follow and no depth is given, chaining gives up after this many rounds,
@@ -99,7 +102,7 @@ fn conclude(
         });
     };
     let mut finding = Finding::new(Verdict::Entailed, format!("{aim} is derived after {work}."));
-    finding.proof = proof_lines(&describe::proof(m, engine, answer, describe::show)?);
+    finding.proof = proof_lines(&describe::proof(m, engine, answer, quote::show)?);
     finding.witnesses.push(values(m, engine, goal, answer)?);
     Ok(finding)
 }

@@ -17,7 +17,7 @@ use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::finding::{Block, Finding, ProofLine, Verdict};
 use crate::explain::proof::Proof;
-use crate::forward::describe;
+use crate::explain::quote;
 use crate::logic::clause::{Clause, Kind};
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::{Formula, Name, Quantifier};
@@ -202,9 +202,9 @@ fn cut_short() -> Block {
 
 /// What the goal's variables hold now. A variable in a value stands for anything.
 fn witness(m: &Machine, goal: &Goal) -> Vec<(String, String)> {
-    let names = describe::anonymous_names(m, goal.term);
+    let names = quote::anonymous_names(m, goal.term);
     let value =
-        |variable: &NamedVariable| (variable.name.to_string(), describe::text_of(m, variable.cell, &names));
+        |variable: &NamedVariable| (variable.name.to_string(), quote::text_of(m, variable.cell, &names));
     goal.variables.iter().map(value).collect()
 }
 

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use indexmap::IndexSet;
 
-use crate::builtins::{Action, Builtin};
 use crate::compile::{Context, Instr, Pc, is_transparent};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::program::body::Call;
+use crate::program::builtin::{Action, Builtin};
 use crate::program::call_graph::CallGraph;
 use crate::program::{Clause, ClauseKind, Predicate, PredicateId, Program};
 use crate::term::{Cell, Compound, Functor, Heap, ListEnd, Var};

@@ -6,7 +6,7 @@ use crate::logic::Detail;
 use crate::logic::sat::instance::{Instance, Lit};
 use crate::logic::sat::sheet::{Sheet, abridged};
 use crate::logic::sat::{Answer, Search};
-use crate::render::text::counted;
+use crate::phrase::counted;
 
 const MOST_NODES: usize = 500;
 const EARLY_TERMINATION: &str = "early termination";

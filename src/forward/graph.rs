@@ -3,16 +3,15 @@
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 
-use super::{Bounds, NodeId, NodeKind, Picture, Shape};
+use super::describe;
+use super::engine::Engine;
 use crate::answer::Goal;
 use crate::exception::Outcome;
 use crate::explain::forward::{
     AgendaStep, Decrement, Ending, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
 };
-use crate::forward::describe;
-use crate::forward::engine::Engine;
+use crate::explain::picture::{Bounds, NodeId, NodeKind, Picture, Shape};
 use crate::machine::Machine;
-use crate::render::text::{ending, excerpt};
 
 pub struct ForwardGraph {
     picture: Picture,
@@ -86,7 +85,7 @@ impl ForwardGraph {
         self.given =
             engine.model(m).map(|fact| describe::fact_text(m, engine, fact)).collect::<Outcome<_>>()?;
         match opening {
-            Opening::Given(facts) => _ = self.picture.add_step(format!("Given: {}", excerpt(&facts)), None),
+            Opening::Given(facts) => _ = self.picture.add_step(format!("Given: {facts}"), None),
             Opening::Agenda { counts, agenda } => {
                 counts.into_iter().for_each(|waiting| self.add_rule(waiting));
                 let caption =
@@ -187,7 +186,7 @@ impl ForwardGraph {
                     (node.kind, node.settled) = (NodeKind::Failure, last);
                 }
             }
-            let text = ending(&Ending { stop, round: engine.round(), facts: engine.size(m) });
+            let text = Ending { stop, round: engine.round(), facts: engine.size(m) }.to_string();
             self.picture.add_step(text[..1].to_uppercase() + &text[1..], None);
             self.picture.remarks.push(text);
         }
@@ -199,5 +198,5 @@ impl ForwardGraph {
 }
 
 fn state(round: usize, agenda: &Excerpt) -> Vec<(String, String)> {
-    vec![("round".to_owned(), round.to_string()), ("agenda".to_owned(), excerpt(agenda))]
+    vec![("round".to_owned(), round.to_string()), ("agenda".to_owned(), agenda.to_string())]
 }

@@ -1,10 +1,10 @@
 //! A conversion to conjunctive normal form.
 
-use super::finding::Block;
-use super::picture::{NodeKind, Picture};
-use crate::logic::clause::Clause;
-use crate::logic::cnf::{CONVERSION_LIMIT, Conversion, convert};
-use crate::logic::formula::Formula;
+use super::clause::Clause;
+use super::cnf::{CONVERSION_LIMIT, Conversion, convert};
+use super::formula::Formula;
+use crate::explain::finding::Block;
+use crate::explain::picture::{NodeKind, Picture};
 
 /// A picture shows no more clauses.
 const MOST_DRAWN: usize = 64;

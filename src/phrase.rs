@@ -1,0 +1,11 @@
+//! Bits of English that messages and explanations share.
+
+/// `1 fact`, `2 facts`.
+pub fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
+}
+
+/// `X = a, Y = b`.
+pub fn substitution(pairs: &[(String, String)]) -> String {
+    pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
