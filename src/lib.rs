@@ -34,6 +34,7 @@ mod load;
 mod logic;
 mod machine;
 mod message;
+mod patience;
 mod phrase;
 mod platform;
 mod program;

@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::bounds::QUICK_BITS;
 use super::mixed::{checked, to_float};
 use super::quick::{self, Small};
 use super::rounding::Rounding;
@@ -52,8 +53,8 @@ impl Machine {
 
     #[inline(never)]
     fn evaluate_generally(&mut self, expression: Cell) -> Outcome<Number> {
-        if let Some(number) = self.heap.number(expression) {
-            return Ok(number);
+        if self.heap.is_number(expression) {
+            return leaf_value(self, expression);
         }
         let tasks = smallvec![Task::Evaluate(expression)];
         let mut evaluation = Evaluation { tasks, values: SmallVec::new(), rounding: Rounding::Nearest };
@@ -108,8 +109,11 @@ impl Evaluation {
 }
 
 /// A number, or the code of the one character in a string or a list.
-fn leaf_value(m: &Machine, term: Cell) -> Outcome<Number> {
+fn leaf_value(m: &mut Machine, term: Cell) -> Outcome<Number> {
     if let Some(number) = m.heap.number(term) {
+        if number.bits() > QUICK_BITS {
+            m.check_interrupts()?;
+        }
         return Ok(number);
     }
     let too_long = || Exception::type_error(atom!("[]"), term).because("\"x\" must hold one character");
@@ -137,7 +141,8 @@ impl Function {
         if self.impure {
             m.note_side_effect();
         }
-        self.compute(m, operands).map_err(|error| error.raised_by(self.functor()))
+        let result = self.compute(m, operands).and_then(|result| m.ensure_size(&result).map(|()| result));
+        result.map_err(|error| error.raised_by(self.functor()))
     }
 
     fn compute(&self, m: &mut Machine, operands: &mut [Number]) -> Outcome<Number> {

@@ -4,9 +4,14 @@ use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu::integer::fast_div::ConstDivisor;
 use dashu::integer::{IBig, UBig};
 
+use super::bounds::QUICK_BITS;
+use super::stepwise;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::{Atom, Number};
+
+/// A root or a greatest common divisor takes about as long as a product of so many times the bits.
+pub const SLOWER_THAN_A_PRODUCT: usize = 8;
 
 impl Machine {
     #[inline]
@@ -32,11 +37,6 @@ impl Machine {
         }
         Ok(x.unsigned_abs())
     }
-
-    /// Refuses a result of this size before any memory is taken for it.
-    pub(super) fn ensure_bits(&self, bits: usize) -> Outcome<()> {
-        self.ensure_room(bits / 64)
-    }
 }
 
 /// A count of bits; one too large for any memory reads as the largest.
@@ -52,11 +52,25 @@ pub fn divisor(y: IBig) -> Outcome<IBig> {
     if y.is_zero() { Err(zero_divisor()) } else { Ok(y) }
 }
 
-/// The quotient rounded down, and the remainder, which has the sign of `y`.
-pub fn floored_division(x: IBig, y: IBig) -> Outcome<(IBig, IBig)> {
+pub fn product(m: &Machine, x: IBig, y: IBig) -> Outcome<IBig> {
+    let bits = x.bit_len() + y.bit_len();
+    m.ensure_bits(bits.saturating_sub(1))?;
+    m.patiently(bits, || x * y)
+}
+
+/// The quotient rounded toward zero, and the remainder, which has the sign of `x`.
+pub fn truncated_division(m: &Machine, x: IBig, y: IBig) -> Outcome<(IBig, IBig)> {
     let y = divisor(y)?;
-    let (quotient, rest) = x.div_rem(&y);
-    Ok(if rest.is_zero() || rest.sign() == y.sign() { (quotient, rest) } else { (quotient - 1, rest + y) })
+    m.patiently(x.bit_len(), || x.div_rem(y))
+}
+
+/// The quotient rounded down, and the remainder, which has the sign of `y`.
+pub fn floored_division(m: &Machine, x: IBig, y: IBig) -> Outcome<(IBig, IBig)> {
+    let y = divisor(y)?;
+    m.patiently(x.bit_len(), || {
+        let (quotient, rest) = x.div_rem(&y);
+        if rest.is_zero() || rest.sign() == y.sign() { (quotient, rest) } else { (quotient - 1, rest + y) }
+    })
 }
 
 pub fn shift_left(m: &mut Machine, x: IBig, places: IBig) -> Outcome<IBig> {
@@ -73,16 +87,20 @@ pub fn shift_left(m: &mut Machine, x: IBig, places: IBig) -> Outcome<IBig> {
     Ok(x << places)
 }
 
-pub fn gcd(x: &IBig, y: &IBig) -> IBig {
-    if x.is_zero() && y.is_zero() { IBig::ZERO } else { x.gcd(y).into() }
+pub fn gcd(m: &mut Machine, x: IBig, y: IBig) -> Outcome<IBig> {
+    match x.bit_len().max(y.bit_len()) {
+        0 => Ok(IBig::ZERO),
+        1..=QUICK_BITS => Ok(x.gcd(y).into()),
+        bits => m.in_steps(SLOWER_THAN_A_PRODUCT * bits, |patience| stepwise::gcd(x, y, patience)),
+    }
 }
 
 pub fn lcm(m: &mut Machine, x: IBig, y: IBig) -> Outcome<IBig> {
     if x.is_zero() {
         return Ok(x);
     }
-    m.ensure_bits(x.bit_len() + y.bit_len())?;
-    Ok((&x / gcd(&x, &y) * y).unsigned_abs().into())
+    let common = gcd(m, x.clone(), y.clone())?;
+    Ok(product(m, truncated_division(m, x, common)?.0, y)?.unsigned_abs().into())
 }
 
 pub fn bit(m: &mut Machine, x: IBig, position: IBig) -> Outcome<IBig> {
@@ -97,19 +115,27 @@ pub fn modular_power(m: &mut Machine, base: Number, exponent: Number, modulus: N
     if modulus.is_one() {
         return Ok(Number::Int(0));
     }
-    Ok(IBig::from(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue()).into())
+    let bits = modulus.bit_len().saturating_mul(exponent.bit_len()).max(base.bit_len());
+    let power = if bits <= Number::LONG_BITS {
+        m.patiently(bits, move || ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue())?
+    } else {
+        m.in_steps(bits, move |patience| stepwise::modular_power(base, &exponent, modulus, patience))?
+    };
+    Ok(IBig::from(power).into())
 }
 
 /// The root, rounded toward zero, and what its power falls short of `x`. `degree` is not zero.
-pub fn integer_root(x: &IBig, degree: &UBig) -> Outcome<(IBig, IBig)> {
+pub fn integer_root(m: &Machine, x: IBig, degree: &UBig) -> Outcome<(IBig, IBig)> {
     if x.sign() == Sign::Negative && !degree.bit(0) {
         return Err(Exception::evaluation(atom!("undefined")));
     }
     let degree = saturated(degree);
     if degree > x.bit_len() {
-        return Ok((x.signum(), x - x.signum()));
+        return Ok((x.signum(), &x - x.signum()));
     }
-    let root = x.nth_root(degree);
-    let rest = x - root.pow(degree);
-    Ok((root, rest))
+    m.in_steps(SLOWER_THAN_A_PRODUCT * x.bit_len(), move |patience| {
+        let root = stepwise::root(&x, degree, patience)?;
+        let rest = x - root.pow(degree);
+        Some((root, rest))
+    })
 }

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use dashu::base::{BitTest, Sign};
+use dashu::base::Sign;
 
+use super::bounds::{ALWAYS_ALLOWED, QUICK_BITS};
 use super::quick::on_wide_integers;
 use crate::machine::Machine;
 use crate::term::{Atom, Cell};
@@ -27,6 +28,11 @@ impl Machine {
 
     #[inline(never)]
     fn on_any_integers(&mut self, name: Atom, x: Cell, y: Cell) -> Option<Cell> {
+        let bits = 8 * (self.heap.boxed_bytes(x) + self.heap.boxed_bytes(y));
+        // The general evaluator minds the limits and looks for interrupts.
+        if bits > ALWAYS_ALLOWED {
+            return None;
+        }
         let direct = match name {
             atom!("+") => return self.heap.integer_sum(x, Sign::Positive, y),
             atom!("-") => return self.heap.integer_sum(x, Sign::Negative, y),
@@ -35,12 +41,13 @@ impl Machine {
             atom!("rem") | atom!("mod") => None,
             _ => return None,
         };
-        if direct.is_some() || !(self.heap.is_integer(x) && self.heap.is_integer(y)) {
+        if direct.is_some() || bits > 4 * QUICK_BITS || !(self.heap.is_integer(x) && self.heap.is_integer(y))
+        {
             return direct;
         }
         let (x, y) = (self.heap.integer_value(x), self.heap.integer_value(y));
         let result = match name {
-            atom!("*") if self.ensure_bits(x.bit_len() + y.bit_len()).is_ok() => x * y,
+            atom!("*") => x * y,
             _ if y.is_zero() => return None,
             atom!("//") => x / y,
             atom!("rem") => x % y,

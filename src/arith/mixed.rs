@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use dashu::base::{Abs, BitTest, DivRem};
 use dashu::integer::IBig;
-use dashu::rational::RBig;
+use dashu::rational::{RBig, Relaxed};
 
-use super::integer::{divisor, zero_divisor};
+use super::integer::{SLOWER_THAN_A_PRODUCT, divisor, product, zero_divisor};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::Number;
@@ -50,14 +50,19 @@ impl Machine {
     }
 }
 
-pub fn rational_bits(x: &RBig) -> usize {
-    x.numerator().bit_len() + x.denominator().bit_len()
+/// Does an operation on exact values. Each takes a greatest common divisor, so the operands must be modest.
+fn on_rationals(m: &mut Machine, x: Number, y: Number, operation: fn(RBig, RBig) -> RBig) -> Outcome<Number> {
+    let bits = x.bits().max(y.bits());
+    let (x, y) = (m.rational_operand(x)?, m.rational_operand(y)?);
+    m.ensure_rational_bits(bits)?;
+    m.patiently(SLOWER_THAN_A_PRODUCT * bits, move || operation(x, y).into())
 }
 
 /// Two operands, brought to the wider of their types.
 enum Pair {
     Integers(IBig, IBig),
-    Rationals(RBig, RBig),
+    /// At least one is no integer.
+    Rationals(Number, Number),
     Floats(f64, f64),
 }
 
@@ -65,11 +70,7 @@ enum Pair {
 fn widen(m: &mut Machine, x: Number, y: Number) -> Outcome<Pair> {
     Ok(match (&x, &y) {
         (Number::Float(_), _) | (_, Number::Float(_)) => Pair::Floats(to_float(&x)?, to_float(&y)?),
-        (Number::Rational(_), _) | (_, Number::Rational(_)) => {
-            let (x, y) = (m.rational_operand(x)?, m.rational_operand(y)?);
-            m.ensure_bits(rational_bits(&x) + rational_bits(&y))?;
-            Pair::Rationals(x, y)
-        }
+        (Number::Rational(_), _) | (_, Number::Rational(_)) => Pair::Rationals(x, y),
         _ => Pair::Integers(m.integer_operand(x)?, m.integer_operand(y)?),
     })
 }
@@ -77,7 +78,7 @@ fn widen(m: &mut Machine, x: Number, y: Number) -> Outcome<Pair> {
 pub fn add(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
     match widen(m, x, y)? {
         Pair::Integers(x, y) => Ok((x + y).into()),
-        Pair::Rationals(x, y) => Ok((x + y).into()),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x + y),
         Pair::Floats(x, y) => checked(x + y),
     }
 }
@@ -85,15 +86,15 @@ pub fn add(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
 pub fn subtract(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
     match widen(m, x, y)? {
         Pair::Integers(x, y) => Ok((x - y).into()),
-        Pair::Rationals(x, y) => Ok((x - y).into()),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x - y),
         Pair::Floats(x, y) => checked(x - y),
     }
 }
 
 pub fn multiply(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
     match widen(m, x, y)? {
-        Pair::Integers(x, y) => m.ensure_bits(x.bit_len() + y.bit_len()).map(|()| (x * y).into()),
-        Pair::Rationals(x, y) => Ok((x * y).into()),
+        Pair::Integers(x, y) => product(m, x, y).map(Number::from),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x * y),
         Pair::Floats(x, y) => checked(x * y),
     }
 }
@@ -101,31 +102,42 @@ pub fn multiply(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
 pub fn divide(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
     match widen(m, x, y)? {
         Pair::Integers(x, y) if m.flags.prefer_rationals && !m.flags.iso => {
-            divide_exactly(x.into(), y.into())
+            divide_exactly(m, x.into(), y.into())
         }
-        Pair::Integers(x, y) => divide_integers(x, divisor(y)?, m.flags.iso),
-        Pair::Rationals(x, y) => divide_exactly(x, y),
+        Pair::Integers(x, y) => {
+            let (y, iso) = (divisor(y)?, m.flags.iso);
+            match m.patiently(x.bit_len().max(y.bit_len()), move || divide_integers(x, y, iso))? {
+                Number::Float(value) => checked(value),
+                exact => Ok(exact),
+            }
+        }
+        Pair::Rationals(x, y) => divide_exactly(m, x, y),
         Pair::Floats(x, y) if y == 0.0 && x != 0.0 && x.is_finite() => Err(zero_divisor()),
         Pair::Floats(x, y) => checked(x / y),
     }
 }
 
-fn divide_integers(x: IBig, y: IBig, iso: bool) -> Outcome<Number> {
+/// A float may be infinite.
+fn divide_integers(x: IBig, y: IBig, iso: bool) -> Number {
     if !iso {
         let (quotient, rest) = (&x).div_rem(&y);
         if rest.is_zero() {
-            return Ok(quotient.into());
+            return quotient.into();
         }
     }
     let (dividend, divisor) = (x.to_f64().value(), y.to_f64().value());
-    if dividend.is_finite() && divisor.is_finite() {
-        return checked(dividend / divisor);
-    }
-    checked(RBig::from_parts_signed(x, y).to_f64().value())
+    Number::Float(if dividend.is_finite() && divisor.is_finite() {
+        dividend / divisor
+    } else {
+        Relaxed::from_parts_signed(x, y).to_f64().value()
+    })
 }
 
-pub fn divide_exactly(x: RBig, y: RBig) -> Outcome<Number> {
-    if y.is_zero() { Err(zero_divisor()) } else { Ok((x / y).into()) }
+pub fn divide_exactly(m: &mut Machine, x: Number, y: Number) -> Outcome<Number> {
+    if y == Number::Int(0) {
+        return m.rational_operand(x).and(Err(zero_divisor()));
+    }
+    on_rationals(m, x, y, |x, y| x / y)
 }
 
 pub fn negate(x: Number) -> Number {

@@ -4,6 +4,7 @@
 //! errors included. `evaluate` then starts again with the general definitions of `table`.
 //! Between them, `large` takes the commonest operations of compiled code on big integers.
 
+mod bounds;
 mod evaluate;
 mod integer;
 mod large;
@@ -12,6 +13,7 @@ mod power;
 pub mod quick;
 mod random;
 mod rounding;
+mod stepwise;
 mod table;
 
 pub use integer::{floored_division, integer_root};

@@ -56,8 +56,13 @@ fn integer_power(m: &Machine, base: IBig, exponent: &UBig) -> Outcome<IBig> {
         return Ok(if exponent.bit(0) { base } else { base.unsigned_abs().into() });
     }
     let exponent = saturated(exponent);
-    m.ensure_bits((f64::from(base.log2_bounds().1) * exponent as f64) as usize)?;
-    Ok(base.pow(exponent))
+    let bits = power_bits(&base, exponent);
+    m.ensure_bits(bits)?;
+    m.patiently(bits, move || base.pow(exponent))
+}
+
+fn power_bits(base: &IBig, exponent: usize) -> usize {
+    (f64::from(base.log2_bounds().1) * exponent as f64) as usize
 }
 
 /// `None` if the result is irrational.
@@ -65,8 +70,8 @@ fn rational_power(m: &Machine, base: RBig, exponent: RBig) -> Outcome<Option<Num
     let (times, degree) = exponent.into_parts();
     let (direction, times) = times.into_parts();
     let (numerator, denominator) = base.into_parts();
-    let (above, above_rest) = integer_root(&numerator, &degree)?;
-    let (below, below_rest) = integer_root(&denominator.into(), &degree)?;
+    let (above, above_rest) = integer_root(m, numerator, &degree)?;
+    let (below, below_rest) = integer_root(m, denominator.into(), &degree)?;
     if !above_rest.is_zero() || !below_rest.is_zero() {
         return Ok(None);
     }
@@ -74,9 +79,13 @@ fn rational_power(m: &Machine, base: RBig, exponent: RBig) -> Outcome<Option<Num
     if below.is_zero() {
         return Err(zero_divisor());
     }
-    Ok(Some(
-        RBig::from_parts_signed(integer_power(m, above, &times)?, integer_power(m, below, &times)?).into(),
-    ))
+    if below.is_one() {
+        return integer_power(m, above, &times).map(|power| Some(power.into()));
+    }
+    let [above_bits, below_bits] = [&above, &below].map(|part| power_bits(part, saturated(&times)));
+    m.ensure_rational_bits(above_bits.saturating_add(below_bits))?;
+    let (above, below) = (integer_power(m, above, &times)?, integer_power(m, below, &times)?);
+    m.patiently(above_bits + below_bits, || Some(RBig::from_parts_signed(above, below).into()))
 }
 
 fn float_power(base: &Number, exponent: &Number) -> Outcome<Number> {

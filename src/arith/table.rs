@@ -9,7 +9,7 @@ use dashu::integer::IBig;
 use dashu::rational::RBig;
 
 use self::Body::{Binary, Nullary, OnInteger, OnIntegers, Real, RoundToward, Ternary, Unary};
-use super::integer::{self, divisor, floored_division};
+use super::integer::{self, floored_division, truncated_division};
 use super::mixed::{self, exact_extreme, extreme, fractional_part, integer_part, on_floats, to_integer};
 use super::{Generator, power};
 use crate::exception::Outcome;
@@ -86,31 +86,31 @@ pub static FUNCTIONS: &[Function] = &[
         atom!("//"),
         "X // Y",
         "The integer quotient, rounded toward zero.",
-        OnIntegers(|_, x, y| Ok(x / divisor(y)?)),
+        OnIntegers(|m, x, y| Ok(truncated_division(m, x, y)?.0)),
     ),
     row(
         atom!("rem"),
         "X rem Y",
         "The remainder, with the sign of X.",
-        OnIntegers(|_, x, y| Ok(x % divisor(y)?)),
+        OnIntegers(|m, x, y| Ok(truncated_division(m, x, y)?.1)),
     ),
     row(
         atom!("div"),
         "X div Y",
         "The integer quotient, rounded down.",
-        OnIntegers(|_, x, y| Ok(floored_division(x, y)?.0)),
+        OnIntegers(|m, x, y| Ok(floored_division(m, x, y)?.0)),
     ),
     row(
         atom!("mod"),
         "X mod Y",
         "The remainder, with the sign of Y.",
-        OnIntegers(|_, x, y| Ok(floored_division(x, y)?.1)),
+        OnIntegers(|m, x, y| Ok(floored_division(m, x, y)?.1)),
     ),
     row(
         atom!("rdiv"),
         "X rdiv Y",
         "The exact quotient, as a rational number.",
-        Binary(|m, x, y| mixed::divide_exactly(m.rational_operand(x)?, m.rational_operand(y)?)),
+        Binary(mixed::divide_exactly),
     ),
     row(atom!("**"), "X ** Y", "X to the power Y; with flag iso, a float.", Binary(power::general_power)),
     row(atom!("^"), "X ^ Y", "X to the power Y.", Binary(power::power)),
@@ -145,12 +145,7 @@ pub static FUNCTIONS: &[Function] = &[
     ),
     row(atom!("succ"), "succ(X)", "The next integer.", OnInteger(|_, x| Ok(x + 1))),
     row(atom!("plus"), "plus(X, Y)", "The sum.", Binary(mixed::add)),
-    row(
-        atom!("gcd"),
-        "gcd(X, Y)",
-        "The greatest common divisor.",
-        OnIntegers(|_, x, y| Ok(integer::gcd(&x, &y))),
-    ),
+    row(atom!("gcd"), "gcd(X, Y)", "The greatest common divisor.", OnIntegers(integer::gcd)),
     row(atom!("lcm"), "lcm(X, Y)", "The least common multiple.", OnIntegers(integer::lcm)),
     row(atom!("/\\"), "X /\\ Y", "Bitwise and.", OnIntegers(|_, x, y| Ok(x & y))),
     row(atom!("\\/"), "X \\/ Y", "Bitwise or.", OnIntegers(|_, x, y| Ok(x | y))),

@@ -147,7 +147,7 @@ fn call_with_time_limit(m: &mut Machine, args: &[Cell]) -> Outcome {
         return Err(Exception::ball(atom!("time_limit_exceeded").into()));
     }
     let end = Duration::try_from_secs_f64(seconds).ok().and_then(|span| Instant::now().checked_add(span));
-    m.limits.timers.push(end);
+    m.limits.timers.push(end.into());
     let outcome = m.solve_once(m.context_module(), args[1]);
     m.limits.timers.pop();
     outcome

@@ -105,13 +105,15 @@ fn truncate(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn divmod(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let (quotient, rest) = floored_division(unbounded_arg(m, args[0])?, unbounded_arg(m, args[1])?)?;
+    let (x, y) = (unbounded_arg(m, args[0])?, unbounded_arg(m, args[1])?);
+    let (quotient, rest) = floored_division(m, x, y)?;
     Ok(m.unify_number(args[2], quotient)? && m.unify_number(args[3], rest)?)
 }
 
 fn root_and_remainder(m: &mut Machine, args: &[Cell]) -> Outcome {
     let degree = unbounded_arg(m, args[0]).and_then(|degree| m.positive_operand(degree))?;
-    let (root, rest) = integer_root(&unbounded_arg(m, args[1])?, &degree)?;
+    let x = unbounded_arg(m, args[1])?;
+    let (root, rest) = integer_root(m, x, &degree)?;
     Ok(m.unify_number(args[2], root)? && m.unify_number(args[3], rest)?)
 }
 

@@ -32,6 +32,7 @@ impl Machine {
         function: Function<T>,
         args: &[Cell],
     ) -> Outcome<T> {
+        self.count_builtin()?;
         self.context = module;
         self.effects += u64::from(!builtin.pure);
         function(self, args).map_err(|exception| self.blame(exception, builtin.functor(), args))
@@ -39,6 +40,7 @@ impl Machine {
 
     fn attempt(&mut self, callee: Callee, mut search: Box<dyn Search>) -> Outcome<Pc> {
         let args = self.arguments(callee.functor.arity());
+        self.count_builtin()?;
         self.push_choice(RESUME_SEARCH.pc(), args.len());
         self.context = callee.module;
         let success =

@@ -6,10 +6,13 @@ use std::time::Instant;
 use super::Machine;
 use crate::compile::{Link, Pc};
 use crate::exception::{Exception, Outcome, Unwind};
+use crate::patience::Patience;
 use crate::term::Cell;
 
 /// Calls between two looks at the clock and the interrupt flag.
 const PERIOD: u64 = 4096;
+/// The same for built-ins, each of which may take long on large terms.
+const BUILTIN_PERIOD: u8 = 16;
 
 pub struct Limits {
     /// Calls until the next poll.
@@ -19,18 +22,34 @@ pub struct Limits {
     /// Of `call_with_inference_limit/3`.
     pub inferences: u64,
     /// Of each `call_with_time_limit/2` that is running; `None` once it has fired.
-    pub timers: Vec<Option<Instant>>,
+    pub timers: Vec<std::cell::Cell<Option<Instant>>>,
+    /// Counts the calls of built-ins.
+    builtin_calls: u8,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { fuel: 0, inferences_at_empty: 0, inferences: u64::MAX, timers: Vec::new() }
+        Limits { fuel: 0, inferences_at_empty: 0, inferences: u64::MAX, timers: Vec::new(), builtin_calls: 0 }
     }
 }
 
 impl Limits {
     pub fn is_active(&self) -> bool {
         self.inferences < Cell::MAX_INT as u64 || !self.timers.is_empty()
+    }
+
+    fn due_timer(&self, now: Instant) -> Option<&std::cell::Cell<Option<Instant>>> {
+        self.timers.iter().find(|timer| timer.get().is_some_and(|end| end <= now))
+    }
+}
+
+impl Patience for Machine {
+    /// Whether `check_time` would raise.
+    fn is_over(&self) -> bool {
+        let now = Instant::now();
+        self.interrupt.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|deadline| deadline <= now)
+            || self.limits.due_timer(now).is_some()
     }
 }
 
@@ -83,6 +102,12 @@ impl Machine {
 
     /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.
     pub fn check_interrupts(&mut self) -> Outcome<()> {
+        self.check_time()
+    }
+
+    /// Raises what an interrupt or a time limit asks for.
+    #[inline(never)]
+    pub fn check_time(&self) -> Outcome<()> {
         if self.interrupt.load(Ordering::Relaxed) {
             self.interrupt.store(false, Ordering::Relaxed);
             return Err(Unwind::Interrupt.into());
@@ -94,10 +119,16 @@ impl Machine {
         if self.deadline.is_some_and(|deadline| deadline <= now) {
             return Err(Unwind::TimeLimit.into());
         }
-        match self.limits.timers.iter_mut().find_map(|timer| timer.take_if(|end| *end <= now)) {
+        match self.limits.due_timer(now).map(std::cell::Cell::take) {
             Some(_) => Err(Exception::ball(Cell::atom(atom!("time_limit_exceeded")))),
             None => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn count_builtin(&mut self) -> Outcome<()> {
+        self.limits.builtin_calls = self.limits.builtin_calls.wrapping_add(1);
+        if self.limits.builtin_calls.is_multiple_of(BUILTIN_PERIOD) { self.check_time() } else { Ok(()) }
     }
 
     /// With `occurs_check` set to `error`, a unification that it refused becomes an exception.

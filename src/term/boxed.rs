@@ -82,6 +82,12 @@ impl Heap {
         unsafe { std::slice::from_raw_parts(words[1..].as_ptr().cast(), words[0].index() / size_of::<T>()) }
     }
 
+    /// The bytes of a dereferenced string or boxed number; zero for any other term.
+    #[inline(always)]
+    pub fn boxed_bytes(&self, cell: Cell) -> usize {
+        if cell.tag() == Tag::Boxed { self.at(cell.index()).index() } else { 0 }
+    }
+
     pub(super) fn same_boxed(&self, a: Cell, b: Cell) -> bool {
         words(&self.cells, a) == words(&self.cells, b)
     }

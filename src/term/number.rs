@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use dashu::base::BitTest;
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 
@@ -32,6 +33,19 @@ impl From<RBig> for Number {
 }
 
 impl Number {
+    /// A product or a conversion to text of more bits than this takes long enough to be worth abandoning.
+    pub const LONG_BITS: usize = 1 << 19;
+
+    /// The size of a big integer or a rational number; one word for any other.
+    #[inline]
+    pub fn bits(&self) -> usize {
+        match self {
+            Number::Big(value) => value.bit_len(),
+            Number::Rational(value) => value.numerator().bit_len() + value.denominator().bit_len(),
+            Number::Int(_) | Number::Float(_) => u64::BITS as usize,
+        }
+    }
+
     /// The exact value; `None` for an infinity or NaN.
     pub fn to_rational(&self) -> Option<RBig> {
         match self {

@@ -212,6 +212,8 @@ struct Target<'a> {
     sharing: Sharing,
     /// The copies made so far, when a term is copied as a graph.
     copies: Option<HashMap<usize, Cell>>,
+    /// The length of `out` past which a copy as a tree is given up.
+    limit: usize,
 }
 
 impl Heap {
@@ -313,7 +315,9 @@ impl Heap {
     ) -> bool {
         let start = out.len();
         let origin = if sharing == Sharing::Ground { self.top() } else { 0 };
-        let mut target = Target { out, origin, attributes, sharing, copies: None };
+        const SMALL: usize = 4096;
+        let limit = start + self.top().max(SMALL);
+        let mut target = Target { out, origin, attributes, sharing, copies: None, limit };
         loop {
             let finished = self.copy_nodes(terms, root, &mut target);
             let ground = self.copier.forwarded.is_empty();
@@ -355,15 +359,13 @@ impl Heap {
     /// Gives up on a tree that outgrows the heap, which only sharing or a cycle can cause.
     #[inline]
     fn copy_nodes(&mut self, terms: &[Cell], root: usize, target: &mut Target) -> bool {
-        const SMALL: usize = 4096;
-        let limit = target.out.len() + self.top().max(SMALL);
         self.copier.pending.clear();
         (root..).zip(terms).for_each(|(place, &term)| self.copy_leaf(term, place, target));
         while let Some((term, holder)) = self.copier.pending.pop() {
             let at = target.out.len();
             let copy = Cell::pointer(term.tag(), target.origin + at);
             match &mut target.copies {
-                None if at > limit => return false,
+                None if at > target.limit => return false,
                 None => {}
                 Some(copies) => {
                     let known = *copies.entry(term.index()).or_insert(copy);
@@ -389,7 +391,7 @@ impl Heap {
                 }
             }
         }
-        true
+        target.copies.is_some() || target.out.len() <= target.limit
     }
 
     /// Fills `out[place]`, or leaves that for later if the term is compound. A variable that has
@@ -416,8 +418,12 @@ impl Heap {
             }
             _ if target.sharing == Sharing::Ground && term.is_known_ground() => term,
             Tag::Boxed => {
-                target.out.extend_from_slice(words(&self.cells, term));
-                Cell::pointer(Tag::Boxed, end)
+                let fresh = Cell::pointer(Tag::Boxed, end);
+                let known = target.copies.as_mut().map(|copies| *copies.entry(term.index()).or_insert(fresh));
+                if known.map_or(target.out.len() <= target.limit, |known| known == fresh) {
+                    target.out.extend_from_slice(words(&self.cells, term));
+                }
+                known.unwrap_or(fresh)
             }
             Tag::Struct | Tag::List => {
                 self.copier.pending.push((term, place));
