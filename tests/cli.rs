@@ -1,6 +1,7 @@
 //! The command line: statuses, formats, options and scripts.
 
 pub mod common;
+#[cfg(unix)]
 mod shell;
 
 use std::fs;
@@ -169,4 +170,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_full_disk_is_an_error() {
     let run = folder().shell("ponens query true > /dev/full");
     assert!(run.status == Some(2) && run.stdout.contains("No space"), "{}", run.stdout);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_starts_with_less_address_space_than_its_stack_would_like() {
+    check(folder().shell("ulimit -v 400000; ponens query 'numlist(1, 3, L)'"), 0, "L = [1,2,3]\n", &[]);
 }

@@ -1,7 +1,7 @@
 //! Taking file names apart and putting them together. Prolog sees `/` between directories on every system.
 
-use std::path::{self, Component, MAIN_SEPARATOR, Path, PathBuf, is_separator};
-use std::{env, io};
+use std::io;
+use std::path::{self, Component, Path, PathBuf, is_separator};
 
 use glob::{MatchOptions, glob_with};
 
@@ -9,6 +9,7 @@ use super::text_args::TextKind;
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::platform::{expand_home, path_text};
 use crate::term::{Atom, Cell};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -44,7 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 pub fn path_atom(path: &Path) -> Atom {
-    Atom::new(&path.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
+    Atom::new(&path_text(path))
 }
 
 /// The root keeps its separator.
@@ -95,12 +96,6 @@ fn prolog_to_os_filename(m: &mut Machine, args: &[Cell]) -> Outcome {
         Some(name) => m.unify_text(args[1], TextKind::Atom, &name.replace('/', path::MAIN_SEPARATOR_STR)),
         None => m.unify(args[0], path_atom(Path::new(&*m.text_arg(args[1])?))),
     }
-}
-
-fn expand_home(name: &str) -> String {
-    let rest = name.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator));
-    rest.zip(env::home_dir())
-        .map_or_else(|| name.to_owned(), |(rest, home)| format!("{}{rest}", path_atom(&home)))
 }
 
 /// Resolves `.` and `..` by name alone, so the file need not exist.

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::platform::SHELL;
+use crate::platform::shell;
 use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId, describe_io_error};
 use crate::term::{Atom, Cell};
 
@@ -57,10 +57,7 @@ impl Machine {
         line: Option<Cell>,
         work: impl FnOnce(&mut Command) -> io::Result<T>,
     ) -> Outcome<T> {
-        let mut command = Command::new(SHELL[0]);
-        if let Some(line) = line {
-            command.args([SHELL[1], &self.text_arg(line)?]);
-        }
+        let mut command = shell(line.map(|line| self.text_arg(line)).transpose()?.as_deref());
         for (name, value) in &self.state::<Environment>().0 {
             match value {
                 Some(value) => command.env(name, value),

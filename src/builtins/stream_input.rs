@@ -120,7 +120,7 @@ impl Machine {
     pub fn read_key(&mut self, id: StreamId) -> Outcome<Option<char>> {
         self.input_mut(id)?.reset_end();
         loop {
-            match self.input_mut(id)?.take_char() {
+            match self.input_mut(id)?.take_key() {
                 Next::Item(key) => return Ok(Some(key)),
                 Next::End => return Ok(None),
                 Next::Unknown => self.fill_unprompted(id)?,

@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod facts;
 mod forward;
+mod help;
 mod logic;
 mod options;
 mod output;
@@ -21,6 +22,7 @@ use clap::{Parser, Subcommand};
 use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::platform;
 use crate::prover::knowledge::{self, names_knowledge_base};
 use options::Options;
 
@@ -36,6 +38,8 @@ struct Arguments {
     verb: Option<Verb>,
     #[command(flatten)]
     run: run::Run,
+    #[command(flatten)]
+    document: help::Document,
     #[command(flatten)]
     options: Options,
 }
@@ -100,10 +104,17 @@ impl Status {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(run::separate_script_arguments(std::env::args_os().collect()));
-    crate::platform::tune_allocator();
+    let words = run::separate_script_arguments(platform::arguments());
+    let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| help::exit(error, &words));
+    if let Some(text) = arguments.document.text() {
+        return ExitCode::from(help::print(&text) as u8);
+    }
+    platform::prepare_terminal();
+    platform::tune_allocator();
+    // The stack counts against a limit on addresses even while it is not used.
+    let stack = STACK_BYTES.min(platform::available_memory() / 4);
     // Atoms belong to a thread, so the machine is made on the one that runs it.
-    match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(arguments)) {
+    match thread::Builder::new().stack_size(stack).spawn(move || execute(arguments, stack)) {
         Ok(worker) => ExitCode::from(worker.join().unwrap_or(Status::Error as u8)),
         Err(error) => {
             eprintln!("error: cannot start the machine's thread: {error}");
@@ -112,10 +123,10 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn execute(Arguments { verb, run, options }: Arguments) -> u8 {
+fn execute(Arguments { verb, run, options, .. }: Arguments, stack: usize) -> u8 {
     crate::clock::start_time();
     let mut m = Machine::default();
-    m.native_stack = STACK_BYTES / 2;
+    m.native_stack = stack / 2;
     options.apply(&mut m);
     let errors_count = run.on_error == run::OnError::Status;
     let outcome = match verb {

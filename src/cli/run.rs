@@ -1,6 +1,6 @@
 //! `ponens` with no verb: load the files, run the goals, then a script's main goal or the prompt.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -77,7 +77,9 @@ impl Run {
 
 /// After the first file, the first word that names no Prolog file starts the program's arguments.
 pub fn names_program(word: &str) -> bool {
-    Path::new(word).extension().and_then(OsStr::to_str).is_some_and(|found| EXTENSIONS.contains(&found))
+    Path::new(word)
+        .extension()
+        .is_some_and(|found| EXTENSIONS.iter().any(|end| found.eq_ignore_ascii_case(end)))
 }
 
 /// A first word that is like a verb, and is the name of no file.
@@ -91,7 +93,8 @@ fn misspelt_verb(word: &str) -> Option<Diagnostic> {
     }
     let command = Arguments::command();
     let verbs = command.get_subcommands().filter(|verb| !verb.is_hide_set()).map(|verb| verb.get_name());
-    let verb = nearest(word, verbs.map(|verb| (verb, verb))).pop()?;
+    let verb = nearest(word, verbs.chain(["--help", "--version"]).map(|verb| (verb.trim_matches('-'), verb)))
+        .pop()?;
     let message = format!("`{word}` is neither a command nor a file");
     Some(Diagnostic::new(Severity::Error, "command", message).help(format!("did you mean `ponens {verb}`?")))
 }

@@ -6,6 +6,7 @@ use std::{env, fs};
 use super::library;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::platform;
 use crate::spelling::nearest;
 use crate::term::{Atom, Cell, Functor};
 
@@ -24,15 +25,15 @@ pub(super) enum Located {
 
 /// The one name by which a file is known, whatever path led to it.
 pub(super) fn identity(path: &Path) -> Atom {
-    let absolute = fs::canonicalize(path).or_else(|_| std::path::absolute(path));
-    Atom::new(&absolute.as_deref().unwrap_or(path).to_string_lossy())
+    let absolute = platform::canonicalize(path).or_else(|_| std::path::absolute(path));
+    Atom::new(&platform::path_text(absolute.as_deref().unwrap_or(path)))
 }
 
 /// The file as messages name it: relative to the working directory, if it is below that.
 pub(super) fn shown(file: Atom) -> String {
     let path = Path::new(file.text());
     let relative = env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
-    relative.unwrap_or(path).to_string_lossy().into_owned()
+    platform::path_text(relative.unwrap_or(path))
 }
 
 fn with_extension(stem: &Path) -> Option<PathBuf> {
@@ -118,9 +119,7 @@ impl Machine {
             }
             return Ok(paths);
         }
-        let text = self.path_text(spec)?;
-        let at_home = text.strip_prefix("~/").and_then(|rest| Some(env::home_dir()?.join(rest)));
-        let path = at_home.unwrap_or_else(|| text.into());
+        let path = PathBuf::from(platform::expand_home(&self.path_text(spec)?));
         Ok(self.load_directory().map(|folder| folder.join(&path)).into_iter().chain([path]).collect())
     }
 

@@ -60,7 +60,7 @@ impl Input {
             ahead_end: 0,
             encoding: Encoding::Utf8,
             may_guess: true,
-            newline: if cfg!(windows) { Newline::Dos } else { Newline::Posix },
+            newline: if crate::platform::HAS_DOS_LINES { Newline::Dos } else { Newline::Posix },
             position: Position::default(),
             past_end: false,
         }
@@ -172,6 +172,17 @@ impl Input {
         Next::Item(c)
     }
 
+    /// On Windows the Enter key is a carriage return alone, which `take_char` would drop.
+    pub fn take_key(&mut self) -> Next<char> {
+        match self.unread() {
+            [b'\r', rest @ ..] if !rest.starts_with(b"\n") => {
+                self.take_byte();
+                Next::Item('\r')
+            }
+            _ => self.take_char(),
+        }
+    }
+
     /// The text that has been looked at and not yet taken.
     pub fn ahead(&self) -> &str {
         &self.ahead[self.ahead_start..]
@@ -261,5 +272,17 @@ impl Input {
                 return Some((c, end - index));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_carriage_return_is_a_key_unless_it_ends_a_line() {
+        let mut input = Input::from_text("\r;\r\n\r".to_owned());
+        input.set_newline(Newline::Dos);
+        assert_eq!([(); 4].map(|()| input.take_key()), ['\r', ';', '\n', '\r'].map(Next::Item));
     }
 }

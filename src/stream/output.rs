@@ -32,8 +32,11 @@ pub struct Output {
 
 impl Output {
     pub fn new(sink: Sink, buffering: Buffering) -> Output {
-        let newline =
-            if cfg!(windows) && matches!(sink, Sink::File(_)) { Newline::Dos } else { Newline::Posix };
+        let newline = if crate::platform::HAS_DOS_LINES && matches!(sink, Sink::File(_)) {
+            Newline::Dos
+        } else {
+            Newline::Posix
+        };
         let position = Position::default();
         Output { sink, buffer: Vec::new(), buffering, encoding: Encoding::Utf8, newline, position }
     }

@@ -14,6 +14,7 @@ use crate::render::explanation::Explanation;
 
 /// Draw the search for a goal, as an SLD tree or an AND-OR graph
 #[derive(Args)]
+#[command(override_usage = "ponens tree [OPTIONS] [FILE]... <GOAL>")]
 pub struct Tree {
     /// Follow no branch further than this [default: 30]
     #[arg(long, value_name = "N")]

@@ -22,6 +22,7 @@ const REFUSALS_SHOWN: usize = 10;
 
 /// Decide whether sentences of logic entail a formula
 #[derive(Args)]
+#[command(override_usage = "ponens prove [OPTIONS] [FILE]... <FORMULA>")]
 pub struct Prove {
     /// The .kb files and pure Prolog files, and last the formula
     #[arg(required = true, value_name = "FORMULA")]

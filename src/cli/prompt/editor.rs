@@ -49,8 +49,7 @@ fn history_file() -> Option<PathBuf> {
     if let Some(path) = env::var_os("PONENS_HISTORY") {
         return (!path.is_empty()).then(|| path.into());
     }
-    let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("ponens");
+    let folder = crate::platform::state_folder()?.join("ponens");
     fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
 }
 
