@@ -30,6 +30,7 @@ mod fd;
 mod flags;
 mod forward;
 mod help;
+mod host;
 mod load;
 mod logic;
 mod machine;
@@ -48,6 +49,7 @@ mod stream;
 mod syntax;
 mod tabling;
 mod testing;
+mod watchdog;
 
 pub use api::{Answer, Answers, Error, Machine, Term};
 #[doc(hidden)]

@@ -10,8 +10,8 @@ use std::path::{MAIN_SEPARATOR, Path, is_separator};
 /// Unlike that of `std`, it gives no `\\?\` prefix on Windows.
 pub use dunce::canonicalize;
 pub use system::{
-    HAS_DOS_LINES, RawTerminal, arguments, available_memory, input_arrives_within, is_permitted,
-    make_private, prepare_terminal, shell, state_folder,
+    HAS_DOS_LINES, RawTerminal, arguments, available_memory, input_arrives_within, is_out_of_files,
+    is_permitted, is_system_file, make_private, prepare_terminal, shell, state_folder,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -159,35 +159,39 @@ set_test_options(Options) :-
 %! load_test_files(+Options): Loads NAME.plt for each loaded file NAME.pl that has one beside it.
 load_test_files(_) :-
     forall(( source_file(File), file_name_extension(Base, _, File), file_name_extension(Base, plt, Tests),
-             exists_file(Tests) ),
+             '$within_reach'(Tests), exists_file(Tests) ),
            ( ( module_property(Module, file(File)) -> true ; Module = user ), ensure_loaded(Module:Tests) )).
 
 %! run_tests: Runs every loaded test, and fails if one does.
 run_tests :-
-    findall(Unit, unit(Unit, _, _, _), Units),
-    run_tests(Units).
+    whole_plan(Plan),
+    run_plan(Plan).
 
 %! run_tests(+Which): As run_tests/0, for a Unit, for Unit:Name or Unit:Names, or for a list of those.
 run_tests(Which) :-
     ( is_list(Which) -> Parts = Which ; Parts = [Which] ),
-    maplist(selection, Parts, Selections),
+    maplist(selection, Parts, Plan),
+    run_plan(Plan).
+
+% A plan is a list of goals '$run_tests'(Unit, Defaults, Cases), which need nothing more from the tables above.
+whole_plan(Plan) :-
+    findall(Unit, unit(Unit, _, _, _), Units),
+    maplist(selection, Units, Plan).
+
+run_plan(Plan) :-
     '$tests_begin',
-    forall(member(Unit-Cases, Selections), run_unit(Unit, Cases)),
+    forall(member(Goal, Plan), Goal),
     '$tests_end'.
 
-selection(Part, Unit-Cases) :-
+selection(Part, '$run_tests'(case(Unit, '(unit)', UnitPlace, UnitOptions, Module:true), Defaults, Cases)) :-
     must_be(nonvar, Part),
     ( Part = Unit:Wanted -> true ; Unit = Part ),
     must_be(atom, Unit),
-    ( unit(Unit, _, _, _) -> true ; existence_error(unit_test, Unit) ),
+    ( unit(Unit, Module, UnitPlace, UnitOptions) -> true ; existence_error(unit_test, Unit) ),
     ( is_list(Wanted) -> Names = Wanted ; Names = [Wanted] ),
     forall(( member(Name, Names), nonvar(Name), \+ test_case(Unit, Name, _, _, _) ),
            existence_error(unit_test, Unit:Name)),
     findall(case(Unit, Name, Place, Options, Goal),
             ( member(Name, Names), test_case(Unit, Name, Place, Options, Goal) ),
-            Cases).
-
-run_unit(Unit, Cases) :-
-    unit(Unit, Module, Place, Options),
-    findall(Option, default_option(Option), Defaults),
-    '$run_tests'(case(Unit, '(unit)', Place, Options, Module:true), Defaults, Cases).
+            Cases),
+    findall(Option, default_option(Option), Defaults).

@@ -117,6 +117,18 @@ fn history_is_kept_between_runs() {
 }
 
 #[test]
+fn two_prompts_at_once_keep_both_histories() {
+    let folder = folder();
+    let mut terminals = [(); 2].map(|()| Terminal::open(&folder, "never"));
+    for number in 0..6 {
+        terminals[number % 2].enter(&format!("X is {number} + 100.\r")).sees(&format!("X = 10{number}."));
+    }
+    terminals.iter_mut().for_each(|terminal| terminal.leaves_with(CTRL_D));
+    let history = fs::read_to_string(folder.0.path().join("history")).unwrap();
+    assert!((0..6).all(|number| history.contains(&format!("X is {number} + 100."))), "{history}");
+}
+
+#[test]
 fn tab_completes_predicates_files_and_commands() {
     let folder = folder();
     let mut terminal = Terminal::open(&folder, "never");

@@ -1,10 +1,9 @@
 //! Taking file names apart and putting them together. Prolog sees `/` between directories on every system.
 
-use std::io;
 use std::path::{self, Component, Path, PathBuf, is_separator};
 
-use glob::{MatchOptions, glob_with};
-
+use super::file_patterns::expand_file_name;
+use super::host::host_error;
 use super::text_args::TextKind;
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
@@ -101,8 +100,8 @@ fn prolog_to_os_filename(m: &mut Machine, args: &[Cell]) -> Outcome {
 /// Resolves `.` and `..` by name alone, so the file need not exist.
 fn absolute_path(m: &mut Machine, args: &[Cell]) -> Outcome {
     let name = expand_home(&m.text_arg(args[0])?);
-    let full =
-        m.on_host(atom!("inspect"), atom!("file"), args[0], || path::absolute(Path::new(".").join(&name)))?;
+    let full = path::absolute(Path::new(".").join(&name))
+        .map_err(|error| host_error(atom!("inspect"), atom!("file"), args[0], &error))?;
     let mut plain = PathBuf::new();
     for part in full.components() {
         if part == Component::ParentDir {
@@ -115,56 +114,4 @@ fn absolute_path(m: &mut Machine, args: &[Cell]) -> Outcome {
         plain.push("");
     }
     m.unify(args[1], path_atom(&plain))
-}
-
-/// Puts in the value of each `$NAME`; one that is not set stays as it is.
-fn expand_variables(m: &mut Machine, pattern: &str) -> Outcome<String> {
-    let mut pieces = pattern.split('$');
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.try_fold(first, |done, piece| {
-        let end = piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len());
-        let (name, rest) = piece.split_at(end);
-        let value = m.environment_variable(Atom::new(name).into())?;
-        Ok(done + &value.unwrap_or_else(|| format!("${name}")) + rest)
-    })
-}
-
-/// The patterns that the first `{a,b}` to close stands for.
-fn alternatives(pattern: &str) -> Option<impl Iterator<Item = String>> {
-    let (before, after) = pattern.split_once('}')?;
-    let (before, choices) = before.rsplit_once('{')?;
-    Some(choices.split(',').map(move |choice| format!("{before}{choice}{after}")))
-}
-
-fn matching_files(pattern: &str) -> io::Result<Vec<String>> {
-    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
-    let found =
-        glob_with(pattern, options).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-    let here = if pattern.starts_with("./") { "./" } else { "" };
-    Ok(found
-        .flatten()
-        .map(|path| format!("{here}{}", path_atom(&path).text().trim_start_matches("./")))
-        .collect())
-}
-
-fn expand_file_name(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let pattern = expand_variables(m, &expand_home(&m.text_arg(args[0])?))?;
-    let (mut pending, mut files) = (Vec::new(), Vec::new());
-    if pattern.contains(['*', '?', '[', '{']) {
-        pending.push(pattern)
-    } else {
-        files.push(pattern)
-    }
-    while let Some(pattern) = pending.pop() {
-        m.check_interrupts()?;
-        match alternatives(&pattern) {
-            Some(patterns) => pending.extend(patterns),
-            None => files
-                .extend(m.on_host(atom!("list"), atom!("pattern"), args[0], || matching_files(&pattern))?),
-        }
-    }
-    files.sort();
-    files.dedup();
-    let list = m.heap.list(files.iter().map(|name| Atom::new(name).into()));
-    m.unify(args[1], list)
 }

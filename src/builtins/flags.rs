@@ -69,6 +69,7 @@ impl Machine {
     /// `set_prolog_flag/2`.
     pub fn set_flag(&mut self, name: Atom, value: Cell) -> Outcome<()> {
         let value = self.bound_arg(value)?;
+        self.check_ceiling(name, value)?;
         let changed = match (native(name), self.stored_flag(name)) {
             (Some(flag), _) => flag.set.ok_or_else(|| read_only_error(name))?(self, value),
             (_, Some(flag)) if flag.read_only => return Err(read_only_error(name)),

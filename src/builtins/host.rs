@@ -1,123 +1,129 @@
-//! The one gate between a program and the files, commands and environment of the computer.
+//! The host as built-ins use it: its faults as Prolog errors, and waits that limits and Ctrl-C can end.
 
-use std::env;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
-use hashbrown::HashMap;
-
-use crate::exception::{Exception, Outcome};
+use crate::clock::WAIT_STEP;
+use crate::exception::{Exception, Outcome, Unwind};
+use crate::host::{Child, ExitStatus, Host, Kind, Stdio};
 use crate::machine::Machine;
-use crate::platform::shell;
+use crate::platform::is_out_of_files;
 use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId, describe_io_error};
 use crate::term::{Atom, Cell};
 
-/// The variables that the program has set or removed. They stay out of the process's own environment,
-/// which cannot be changed safely while other threads run.
-#[derive(Default)]
-struct Environment(HashMap<String, Option<String>>);
+/// The error for failing to `action` the `kind` of thing called `name`.
+pub fn host_error(action: Atom, kind: Atom, name: Cell, error: &io::Error) -> Exception {
+    let exception = match error.kind() {
+        ErrorKind::NotFound | ErrorKind::NotADirectory => Exception::existence(kind, name),
+        ErrorKind::InvalidInput => Exception::domain(kind, name),
+        ErrorKind::InvalidFilename => Exception::representation(atom!("max_path_length")),
+        ErrorKind::OutOfMemory => Exception::resource(atom!("memory")),
+        _ if is_out_of_files(error) => Exception::resource(atom!("max_files")),
+        _ => Exception::permission(action, kind, name),
+    };
+    exception.because(describe_io_error(error, None))
+}
+
+/// The error for a file of results.
+pub fn cannot_write(name: Atom, error: &io::Error) -> Exception {
+    Exception::permission(atom!("write"), atom!("source_sink"), name).because(describe_io_error(error, None))
+}
 
 impl Machine {
-    /// Does `work`, which is to `action` the `kind` of thing called `name`. Every built-in that opens,
-    /// changes or lists a file, or runs a command, does it here.
-    pub fn on_host<T>(
-        &self,
-        action: Atom,
-        kind: Atom,
-        name: Cell,
-        work: impl FnOnce() -> io::Result<T>,
-    ) -> Outcome<T> {
-        work().map_err(|error| {
-            let exception = match error.kind() {
-                ErrorKind::NotFound | ErrorKind::NotADirectory => Exception::existence(kind, name),
-                ErrorKind::InvalidInput => Exception::domain(kind, name),
-                ErrorKind::InvalidFilename => Exception::representation(atom!("max_path_length")),
-                _ => Exception::permission(action, kind, name),
-            };
-            exception.because(describe_io_error(&error, None))
-        })
-    }
-
-    /// `on_host`, for the file that the text `name` stands for.
+    /// Does `work`, which is to `action` the `kind` of file that the text `name` stands for.
     pub fn on_file<T>(
         &self,
         action: Atom,
         kind: Atom,
         name: Cell,
-        work: impl FnOnce(&Path) -> io::Result<T>,
+        work: impl FnOnce(&Host, &Path) -> io::Result<T>,
     ) -> Outcome<T> {
         let path = self.text_arg(name)?;
-        self.on_host(action, kind, name, || work(Path::new(&*path)))
+        work(&self.host, Path::new(&*path)).map_err(|error| host_error(action, kind, name, &error))
     }
 
-    /// `on_host`, for a command line, or with `None` for an interactive shell.
-    pub fn on_command<T>(
+    /// Does `work` on a file. If that is a special one, it does so on another thread, and waits.
+    pub fn await_file<T: Send + 'static>(
         &mut self,
-        line: Option<Cell>,
-        work: impl FnOnce(&mut Command) -> io::Result<T>,
-    ) -> Outcome<T> {
-        let mut command = shell(line.map(|line| self.text_arg(line)).transpose()?.as_deref());
-        for (name, value) in &self.state::<Environment>().0 {
-            match value {
-                Some(value) => command.env(name, value),
-                None => command.env_remove(name),
-            };
+        path: &Path,
+        work: impl FnOnce(&Host, &Path) -> io::Result<T> + Send + 'static,
+    ) -> Outcome<io::Result<T>> {
+        if !matches!(self.host.kind(path), Ok(Some(Kind::Special))) {
+            return Ok(work(&self.host, path));
         }
+        let (host, path) = (self.host.clone(), path.to_owned());
+        self.await_work(move || work(&host, &path))
+    }
+
+    /// For what cannot be told to stop: it is left behind if a limit or Ctrl-C ends the wait.
+    pub fn await_work<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> io::Result<T> + Send + 'static,
+    ) -> Outcome<io::Result<T>> {
+        let (sender, receiver) = mpsc::channel();
+        if let Err(error) = thread::Builder::new().spawn(move || _ = sender.send(work())) {
+            return Ok(Err(error));
+        }
+        loop {
+            match receiver.recv_timeout(WAIT_STEP) {
+                Err(RecvTimeoutError::Timeout) => self.check_interrupts()?,
+                done => return Ok(done.unwrap_or_else(|error| Err(io::Error::other(error)))),
+            }
+        }
+    }
+
+    pub fn environment_variable(&self, name: Cell) -> Outcome<Option<String>> {
+        let value = self.host.variable(&self.text_arg(name)?);
+        value.map_err(|error| host_error(atom!("inspect"), atom!("environment_variable"), name, &error))
+    }
+
+    /// Starts a command line, or with `None` an interactive shell. With a mode, it gets a pipe for us to use so.
+    pub fn start_command(&mut self, line: Option<Cell>, pipe: Option<Mode>) -> Outcome<Child> {
+        let text = line.map(|line| self.text_arg(line).map(String::from)).transpose()?;
         self.flush_stream(StreamId::STANDARD_OUTPUT)?;
-        self.on_host(atom!("execute"), atom!("command"), line.unwrap_or(atom!("shell").into()), || {
-            work(&mut command)
-        })
+        let child = self.host.command(text.as_deref()).and_then(|mut command| match pipe {
+            None => command.spawn(),
+            Some(Mode::Read) => command.stdout(Stdio::piped()).spawn(),
+            Some(_) => command.stdin(Stdio::piped()).spawn(),
+        });
+        child.map_err(|error| command_error(line, &error))
     }
 
-    pub fn environment_variable(&mut self, name: Cell) -> Outcome<Option<String>> {
-        let text = self.text_arg(name)?;
-        let changed = self.state::<Environment>().0.get(&*text).cloned();
-        let inherited = || env::var_os(&*text).map(|value| value.to_string_lossy().into_owned());
-        self.on_host(atom!("inspect"), atom!("environment_variable"), name, || {
-            Ok(changed.unwrap_or_else(inherited))
-        })
-    }
-
-    pub fn change_environment(&mut self, name: String, value: Option<String>) {
-        self.state::<Environment>().0.insert(name, value);
+    /// A limit kills the command. Ctrl-C has reached it too, and it may have a use for that.
+    pub fn await_command(&mut self, mut child: Child) -> Outcome<ExitStatus> {
+        let (mut pause, mut outcome) = (Duration::from_micros(100), Ok(()));
+        loop {
+            let ended = child.try_wait().map_err(|error| command_error(None, &error))?;
+            match self.check_interrupts() {
+                Err(exception) if exception.unwind() != Some(Unwind::Interrupt) => {
+                    _ = child.kill().and_then(|()| child.wait());
+                    return Err(exception);
+                }
+                checked => outcome = outcome.and(checked),
+            }
+            if let Some(status) = ended {
+                return outcome.map(|()| status);
+            }
+            thread::sleep(pause);
+            pause = WAIT_STEP.min(pause + pause / 4);
+        }
     }
 
     /// A stream from the output of a command, or to its input.
     pub fn open_pipe(&mut self, line: Cell, mode: Mode) -> Outcome<Stream> {
-        self.on_command(Some(line), |command| {
-            Ok(if mode == Mode::Read {
-                Input::new(Origin::Reader(Box::new(Pipe(command.stdout(Stdio::piped()).spawn()?)))).into()
-            } else {
-                let pipe = Pipe(command.stdin(Stdio::piped()).spawn()?);
-                Output::new(Sink::Writer(Box::new(pipe)), Buffering::Full).into()
-            })
-        })
+        let mut child = self.start_command(Some(line), Some(mode))?;
+        let stream = match (child.stdout.take(), child.stdin.take()) {
+            (Some(output), _) => Origin::relayed(output).map(|origin| Input::new(origin).into()),
+            (_, Some(input)) => Sink::relayed(input).map(|sink| Output::new(sink, Buffering::Full).into()),
+            (None, None) => Err(ErrorKind::BrokenPipe.into()),
+        };
+        Ok(Stream { command: Some(child), ..stream.map_err(|error| command_error(Some(line), &error))? })
     }
 }
 
-/// A running command. Closing its stream waits for it to end.
-struct Pipe(Child);
-
-impl Read for Pipe {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.stdout.as_mut().map_or(Ok(0), |output| output.read(buffer))
-    }
-}
-
-impl Write for Pipe {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.stdin.as_mut().map_or(Ok(0), |input| input.write(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Drop for Pipe {
-    fn drop(&mut self) {
-        self.0.stdout = None;
-        _ = self.0.wait();
-    }
+fn command_error(line: Option<Cell>, error: &io::Error) -> Exception {
+    host_error(atom!("execute"), atom!("command"), line.unwrap_or(atom!("shell").into()), error)
 }

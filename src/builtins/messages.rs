@@ -1,7 +1,7 @@
 //! What `print_message/2` needs from Rust, and the goals that run at the end.
 
 use super::{Builtin, det, reentrant};
-use crate::exception::Outcome;
+use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::term::{Atom, Attributes, Cell, Record};
@@ -62,15 +62,17 @@ fn emit(m: &mut Machine, kind: Cell, diagnostic: Diagnostic) -> Outcome {
 }
 
 impl Machine {
-    /// Runs the goals of `at_halt/1`, each once, whatever becomes of the others.
+    /// Runs the goals of `at_halt/1`, each once, until the time limit stops one.
     pub fn run_halt_goals(&mut self) {
         while let Some((module, goal)) = self.state::<HaltGoals>().0.pop() {
             let outcome = self.scoped(|m| {
                 let goal = m.heap.load(&goal);
                 m.solve_once(module, goal)
             });
-            if let Some(exception) = outcome.err().filter(|exception| exception.unwind().is_none()) {
-                self.report_exception(&exception);
+            match outcome {
+                Err(exception) if exception.unwind().is_none() => self.report_exception(&exception),
+                Err(exception) if exception.unwind() == Some(Unwind::TimeLimit) => return,
+                _ => {}
             }
         }
     }

@@ -2,11 +2,18 @@
 
 use std::io;
 
+use super::host::cannot_write;
 use super::text_args::TextKind;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
+use crate::message::size_phrase;
 use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId, describe_io_error};
 use crate::term::{Atom, Cell, Compound};
+
+/// No limit on text is below this.
+const SMALL_TEXT: usize = 16 << 10;
+/// Up to this size, one text may take as much as the stacks; beyond it, a quarter.
+const ORDINARY_TEXT: usize = 16 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -50,7 +57,7 @@ impl Machine {
                 Some(self.stream_id(term).ok_or_else(|| Exception::domain(atom!("stream_or_alias"), term))?)
             }
         };
-        let open = found.filter(|&id| self.streams.get(id).is_some());
+        let open = found.filter(|&id| self.streams.is_available(id));
         open.ok_or_else(|| Exception::existence(atom!("stream"), term))
     }
 
@@ -117,9 +124,13 @@ impl Machine {
     /// `io_error(Action, Stream)`, or the end of the run if nobody reads the standard output any more.
     #[cold]
     pub fn io_error(&mut self, action: Atom, id: StreamId, error: &io::Error) -> Exception {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe if id.is_standard() => Unwind::Halt(0).into(),
-            io::ErrorKind::Interrupted => Unwind::Interrupt.into(),
+        let results =
+            self.streams.get(id).filter(|stream| stream.is_reserved).and_then(|stream| stream.file_name);
+        match (error.kind(), results) {
+            (io::ErrorKind::BrokenPipe, _) if id.is_standard() => Unwind::Halt(0).into(),
+            (io::ErrorKind::Interrupted, _) => Unwind::Interrupt.into(),
+            // The user knows it by the name given to `-o`, and not as a stream.
+            (_, Some(file)) => cannot_write(file, error),
             _ => Exception::error(atom!("io_error"), &[action.into(), self.stream_term(id).into()])
                 .because(describe_io_error(error, self.streams.get(id).and_then(|stream| stream.file_name))),
         }
@@ -140,10 +151,41 @@ impl Machine {
     #[inline]
     fn write_with(&mut self, id: StreamId, write: impl FnOnce(&mut Output) -> io::Result<()>) -> Outcome<()> {
         match self.streams.output(id).and_then(|output| write(output).map(|()| output.pending().len())) {
-            Ok(held) if held > self.flags.stack_limit => Err(Exception::resource(atom!("memory"))),
-            Ok(_) => Ok(()),
-            Err(error) => Err(self.io_error(atom!("write"), id, &error)),
+            Ok(held) if held <= SMALL_TEXT => Ok(()),
+            unusual => self.finish_write(id, unusual),
         }
+    }
+
+    /// Waits for a pipe that is full, and keeps a memory stream within its limit.
+    #[cold]
+    fn finish_write(&mut self, id: StreamId, mut held: io::Result<usize>) -> Outcome<()> {
+        let limit = self.text_limit();
+        loop {
+            match held {
+                Ok(held) if held <= limit => return Ok(()),
+                Ok(_) => {
+                    // Or a program that catches the error could go on adding to it.
+                    _ = self.streams.output(id).map(|output| output.truncate(limit));
+                    return Err(self.too_much_text("the output kept in memory", limit));
+                }
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock && !id.is_standard() => {
+                    self.check_interrupts()?;
+                    held = self.streams.flush(id).map(|()| 0);
+                }
+                Err(error) => return Err(self.io_error(atom!("write"), id, &error)),
+            }
+        }
+    }
+
+    /// The most bytes in a line, a term or a string that is read, or in output that is kept in memory.
+    pub fn text_limit(&self) -> usize {
+        (self.flags.stack_limit / 4).max(self.flags.stack_limit.min(ORDINARY_TEXT))
+    }
+
+    pub fn too_much_text(&self, what: &str, limit: usize) -> Exception {
+        let advice = if self.host.is_confined() { "" } else { "; the limit grows with --stack-limit" };
+        Exception::resource(atom!("text_space"))
+            .because(format!("{what} has more than {} bytes{advice}", size_phrase(limit)))
     }
 
     /// How many characters stand on the stream's current line.

@@ -4,13 +4,17 @@
 //! stream ends; `consume` what was parsed; and call `pass_end` if the answer is `end_of_file`. The prompt
 //! reads piped queries from `StreamId::STANDARD_INPUT` in the same way.
 
+use std::io;
 use std::time::Instant;
 
-use crate::clock::WAIT_STEP;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::platform::{RawTerminal, input_arrives_within};
-use crate::stream::{Channel, EofAction, Input, Next, Origin, StreamId};
+use crate::platform::RawTerminal;
+use crate::stream::{Channel, EofAction, Input, Next, StreamId};
+use crate::watchdog;
+
+/// From this length, a clause is searched for its end only when it has doubled or its input pauses.
+const LONG_CLAUSE: usize = 64 << 10;
 
 impl Machine {
     #[inline]
@@ -70,7 +74,13 @@ impl Machine {
     /// Adds at least one whole line to `look_ahead`, or the last part of one; false if there is no more.
     pub fn look_further(&mut self, id: StreamId) -> Outcome {
         let before = self.look_ahead(id).len();
-        while self.fetch(id, Input::extend_ahead)?.is_some() && !self.look_ahead(id).ends_with('\n') {}
+        while self.fetch(id, Input::extend_ahead)?.is_some() {
+            let ahead = self.look_ahead(id);
+            let wants_more = before >= LONG_CLAUSE && ahead.len() < (2 * before).min(self.text_limit());
+            if ahead.ends_with('\n') && !(wants_more && self.try_fill(id)?) {
+                break;
+            }
+        }
         Ok(self.look_ahead(id).len() > before)
     }
 
@@ -97,7 +107,7 @@ impl Machine {
         mut stops: impl FnMut(char) -> bool,
     ) -> Outcome<Option<char>> {
         self.begin_read(id)?;
-        let limit = self.flags.stack_limit;
+        let limit = self.text_limit();
         let stop = self.fetch(id, |input| {
             while text.len() <= limit {
                 match input.take_char() {
@@ -108,7 +118,7 @@ impl Machine {
             Next::End
         })?;
         if text.len() > limit {
-            return Err(Exception::resource(atom!("memory")));
+            return Err(self.too_much_text("the text to read", limit));
         }
         if stop.is_none() && text.is_empty() {
             self.pass_end(id);
@@ -136,12 +146,18 @@ impl Machine {
         if input.unread().ends_with(b"\n") && input.unread().trim_ascii().is_empty() {
             while let Next::Item(_) = input.take_byte() {}
         }
-        let (asked, deadline) = (Instant::now(), self.deadline.take());
+        // Outside the prompt nobody may be there, and `trace/0` must not win a confined program endless time.
+        let is_timed = self.host.is_confined() && watchdog::is_watching();
+        let (asked, deadline) = (Instant::now(), self.deadline.take_if(|_| !is_timed));
+        let watched = deadline.and_then(|_| watchdog::watch_until(None));
         let key = match keyboard.is_active() {
             true => self.read_key(id),
             false => self.read_line(id).map(|line| line.map(|line| line.chars().next().unwrap_or('\n'))),
         };
-        self.deadline = deadline.map(|deadline| deadline + asked.elapsed());
+        if let Some(deadline) = deadline {
+            self.deadline = Some(deadline + asked.elapsed());
+            watchdog::watch_until(watched.and(self.deadline));
+        }
         key
     }
 
@@ -157,20 +173,26 @@ impl Machine {
         Ok(())
     }
 
-    fn fill_unprompted(&mut self, id: StreamId) -> Outcome<()> {
-        self.check_interrupts()?;
-        if self.input_mut(id)?.unread().len() > self.flags.stack_limit {
-            return Err(Exception::resource(atom!("memory")));
+    /// In short steps, so that Ctrl-C and time limits can stop a program that waits for input.
+    pub(super) fn fill_unprompted(&mut self, id: StreamId) -> Outcome<()> {
+        if self.input_mut(id)?.unread().len() > self.text_limit() {
+            return Err(self.too_much_text("the text to read", self.text_limit()));
         }
         if id == StreamId::STANDARD_INPUT {
             self.flush_stream(StreamId::STANDARD_OUTPUT)?;
         }
-        // In short steps, so that Ctrl-C and time limits can stop a program that waits for input.
-        while matches!(self.input_mut(id)?.origin(), Origin::Standard) && !input_arrives_within(WAIT_STEP) {
-            self.check_interrupts()?;
+        while !self.try_fill(id)? {}
+        Ok(())
+    }
+
+    /// False if a short wait brings neither input nor its end.
+    fn try_fill(&mut self, id: StreamId) -> Outcome {
+        self.check_interrupts()?;
+        match self.input_mut(id)?.fill() {
+            Ok(()) => Ok(true),
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(false),
+            Err(error) => Err(self.io_error(atom!("read"), id, &error)),
         }
-        let filled = self.input_mut(id)?.fill();
-        filled.map_err(|error| self.io_error(atom!("read"), id, &error))
     }
 
     /// A program that has written its own question on the line gets no prompt after it.

@@ -1,12 +1,13 @@
 //! Opening and closing streams, and changing their settings.
 
-use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind, SeekFrom};
+use std::io::{self, SeekFrom};
 use std::path::{self, Path};
 
+use super::host::host_error;
 use super::settings::{Names, Setting};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
+use crate::host::{File, Kind};
 use crate::machine::Machine;
 use crate::stream::{
     Buffering, Channel, Encoding, EofAction, Input, Mode, Newline, Origin, Output, Sink, Stream, StreamId,
@@ -30,6 +31,9 @@ pub const BUILTINS: &[Builtin] = &[
         set_stream,
     ),
 ];
+
+/// Streams on text in memory take no file, so the system does not limit them.
+const MAX_STREAMS: usize = 65_536;
 
 pub const MODES: Names<Mode> = Names(&[
     (atom!("read"), Mode::Read),
@@ -111,38 +115,26 @@ impl StreamOptions {
         }
     }
 
-    /// Reads or writes the byte order mark of a file that has just been opened.
-    fn handle_mark(&self, stream: &mut Stream, is_regular: bool) -> io::Result<()> {
-        let by_default = is_regular && !stream.binary && stream.encoding() != Encoding::Octet;
-        match &mut stream.channel {
-            Channel::In(input) if self.mark.unwrap_or(by_default) => {
-                stream.has_mark = input.detect_encoding()?
-            }
-            Channel::Out(output) if self.mark == Some(true) && output.position.bytes == 0 => {
-                output.write_mark();
-                stream.has_mark = output.position.bytes > 0;
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
     /// A stream on an open file, with these settings.
-    pub fn stream_on(&self, file: File, mode: Mode) -> io::Result<Stream> {
-        let found = file.metadata()?.file_type();
-        if found.is_dir() {
-            return Err(ErrorKind::IsADirectory.into());
-        }
-        let mut stream: Stream = match mode {
-            Mode::Read => Input::new(Origin::File(file)).into(),
-            _ => Output::new(Sink::File(file), Buffering::Full).into(),
+    pub fn stream_on(&self, file: File, mode: Mode, is_regular: bool) -> io::Result<Stream> {
+        let mut stream: Stream = match (mode, is_regular) {
+            (Mode::Read, true) => Input::new(Origin::File(file)).into(),
+            (Mode::Read, false) => Input::new(Origin::relayed(file)?).into(),
+            (_, true) => Output::new(Sink::File(file), Buffering::Full).into(),
+            (_, false) => Output::new(Sink::relayed(file)?, Buffering::Full).into(),
         };
-        (stream.mode, stream.reposition) = (mode, found.is_file() && mode != Mode::Append);
-        if mode == Mode::Append && found.is_file() {
+        (stream.mode, stream.reposition) = (mode, is_regular && mode != Mode::Append);
+        if mode == Mode::Append && is_regular {
             stream.seek(SeekFrom::End(0))?;
         }
         self.apply(&mut stream);
-        self.handle_mark(&mut stream, found.is_file())?;
+        if let Channel::Out(output) = &mut stream.channel
+            && self.mark == Some(true)
+            && output.position.bytes == 0
+        {
+            output.write_mark();
+            stream.has_mark = output.position.bytes > 0;
+        }
         Ok(stream)
     }
 }
@@ -157,38 +149,53 @@ impl Machine {
         if self.flags.iso {
             options.eof_action.get_or_insert(EofAction::Error);
         }
-        let stream = match self.heap.match_args(source, atom!("pipe")).filter(|_| !self.flags.iso) {
+        self.ensure_room_for_stream()?;
+        let id = match self.heap.match_args(source, atom!("pipe")).filter(|_| !self.flags.iso) {
             Some([command]) => {
                 let mut stream = self.open_pipe(command, mode)?;
                 options.apply(&mut stream);
-                stream
+                self.streams.add(stream)
             }
             None => self.open_file(source, mode, &options)?,
         };
-        let id = self.streams.add(stream);
         options.aliases.iter().for_each(|&alias| self.streams.set_alias(alias, id));
         Ok(id)
     }
 
-    fn open_file(&mut self, source: Cell, mode: Mode, options: &StreamOptions) -> Outcome<Stream> {
+    pub fn ensure_room_for_stream(&self) -> Outcome<()> {
+        if self.streams.count() < MAX_STREAMS {
+            return Ok(());
+        }
+        let advice = format!("{MAX_STREAMS} streams are open; close each when it is done with");
+        Err(Exception::resource(atom!("max_files")).because(advice))
+    }
+
+    fn open_file(&mut self, source: Cell, mode: Mode, options: &StreamOptions) -> Outcome<StreamId> {
         let source = self.bound_arg(source)?;
         let name = self.heap.any_text(source).filter(|_| !self.heap.is_number(source));
-        let name = name.ok_or_else(|| Exception::domain(atom!("source_sink"), source))?;
-        let path = Path::new(&*name);
-        let opened = self.on_host(atom!("open"), atom!("source_sink"), source, || {
-            let is_device = || path.metadata().is_ok_and(|found| !found.is_file());
-            if options.reposition == Some(true) && (mode == Mode::Append || is_device()) {
-                return Ok(None);
-            }
-            let mut how = OpenOptions::new();
-            how.read(mode == Mode::Read).write(mode != Mode::Read).create(mode != Mode::Read);
-            how.truncate(mode == Mode::Write).append(mode == Mode::Append);
-            options.stream_on(how.open(path)?, mode).map(Some)
-        })?;
-        let mut stream = opened.ok_or_else(|| self.refused_option(atom!("reposition"), Cell::TRUE))?;
+        let name = name.ok_or_else(|| Exception::domain(atom!("source_sink"), source))?.into_owned();
+        let path = Path::new(&name);
+        let is_regular = matches!(self.host.kind(path), Ok(None | Some(Kind::File)) | Err(_));
+        if options.reposition == Some(true) && (mode == Mode::Append || !is_regular) {
+            return Err(self.refused_option(atom!("reposition"), Cell::TRUE));
+        }
+        let file = self.await_file(path, move |host, path| host.open(path, mode))?;
+        let mut stream = (file.and_then(|file| options.stream_on(file, mode, is_regular)))
+            .map_err(|error| host_error(atom!("open"), atom!("source_sink"), source, &error))?;
         let absolute = if self.flags.iso { path::absolute(path).ok() } else { None };
         stream.file_name = Some(Atom::new(&absolute.as_deref().unwrap_or(path).to_string_lossy()));
-        Ok(stream)
+        let may_have_mark = is_regular && !stream.binary && stream.encoding() != Encoding::Octet;
+        let id = self.streams.add(stream);
+        if mode == Mode::Read && options.mark.unwrap_or(may_have_mark) {
+            self.read_mark(id).inspect_err(|_| _ = self.streams.remove(id))?;
+        }
+        Ok(id)
+    }
+
+    fn read_mark(&mut self, id: StreamId) -> Outcome<()> {
+        self.fill_unprompted(id)?;
+        self.stream_mut(id)?.has_mark = self.input_mut(id)?.detect_encoding();
+        Ok(())
     }
 
     fn refused_option(&mut self, name: Atom, value: Cell) -> Exception {
@@ -197,9 +204,10 @@ impl Machine {
 
     /// The stream is closed even if its last output cannot be written.
     pub fn close_stream(&mut self, id: StreamId) -> Outcome<()> {
-        let flushed = self.streams.flush(id).map_err(|error| self.io_error(atom!("write"), id, &error));
-        self.streams.remove(id);
-        flushed
+        let flushed = if self.stream_mut(id)?.is_input() { Ok(()) } else { self.flush_stream(id) };
+        // The stream goes first, since the command may be waiting for the end of its input.
+        let command = self.streams.remove(id).and_then(|mut stream| stream.command.take());
+        flushed.and(command.map_or(Ok(()), |command| self.await_command(command).map(drop)))
     }
 }
 
@@ -217,7 +225,7 @@ fn open(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn open_string(m: &mut Machine, args: &[Cell]) -> Outcome {
-    unbound_arg(args[1])?;
+    unbound_arg(args[1]).and(m.ensure_room_for_stream())?;
     let mut input = Input::from_text(m.text_arg(args[0])?.into_owned());
     if input.unread().is_ascii() {
         // So that it may be read as bytes too.
@@ -228,7 +236,7 @@ fn open_string(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn open_null_stream(m: &mut Machine, args: &[Cell]) -> Outcome {
-    unbound_arg(args[0])?;
+    unbound_arg(args[0]).and(m.ensure_room_for_stream())?;
     let id = m.streams.add(Output::new(Sink::Writer(Box::new(io::sink())), Buffering::Full));
     m.unify_stream(args[0], id)
 }
@@ -245,7 +253,10 @@ fn close(m: &mut Machine, args: &[Cell]) -> Outcome {
         }
     }
     let id = m.stream_arg(args[0])?;
-    m.close_stream(id).or_else(|error| if force { Ok(()) } else { Err(error) }).map(|()| true)
+    match m.close_stream(id) {
+        Err(exception) if !force || exception.unwind().is_some() => Err(exception),
+        _ => Ok(true),
+    }
 }
 
 fn set_stream(m: &mut Machine, args: &[Cell]) -> Outcome {

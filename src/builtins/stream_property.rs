@@ -36,7 +36,7 @@ const PROPERTIES: [Functor; 16] = [
 fn stream_property(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
     let streams = match m.optional_arg(args[0], Machine::open_stream_arg)? {
         Some(id) => vec![id],
-        None => m.streams.iter().map(|(id, _)| id).collect(),
+        None => m.streams.available().collect(),
     };
     let wanted = m.heap.as_callable(args[1]).filter(|property| PROPERTIES.contains(&property.functor));
     if wanted.is_none() && !args[1].is_var() && m.flags.iso {

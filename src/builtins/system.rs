@@ -38,13 +38,14 @@ fn set_variable(m: &mut Machine, args: &[Cell]) -> Outcome {
         return Err(Exception::domain(atom!("environment_variable"), args[0]));
     }
     let value = args.get(1).map(|&value| m.text_arg(value)).transpose()?;
-    m.change_environment(name.into_owned(), value.map(String::from));
+    let (name, value) = (name.into_owned(), value.map(String::from));
+    m.host.set_variable(name, value);
     Ok(true)
 }
 
 fn shell(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let status = m.on_command(args.first().copied(), |command| command.status())?;
-    m.check_interrupts()?;
+    let command = m.start_command(args.first().copied(), None)?;
+    let status = m.await_command(command)?;
     let code = status.code().ok_or_else(|| {
         let command = args.first().copied().unwrap_or(atom!("shell").into());
         Exception::error(atom!("shell"), &[command.into(), atom!("signal").into()])

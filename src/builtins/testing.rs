@@ -1,5 +1,7 @@
 //! What `library(plunit)` needs from Rust: the places of tests, and the record of their results.
 
+use std::mem;
+
 use super::{Builtin, det, reentrant};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -15,6 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     det("$tests_begin", "Forgets the results of the last run.", tests_begin),
     reentrant("$test_result(+PlaceId, +Unit, +Name, +Seconds, +Verdict)", "Records a result.", test_result),
+    reentrant("$test_apart(+PlaceId, :Goal)", "Runs Goal once, out of reach of the results.", test_apart),
     reentrant("$tests_end", "Sums up the run, and fails if a test did.", tests_end),
 ];
 
@@ -32,8 +35,21 @@ fn test_place(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn tests_begin(m: &mut Machine, _: &[Cell]) -> Outcome {
-    m.state::<Tests>().results.clear();
+    let tests = m.state::<Tests>();
+    (tests.results, tests.stopped_in) = (Vec::new(), None);
     Ok(true)
+}
+
+/// The goal may run tests of its own, or pretend to.
+fn test_apart(m: &mut Machine, args: &[Cell]) -> Outcome {
+    let (id, (module, goal)) = (m.size_arg(args[0])?, m.qualified_arg(args[1]));
+    let tests = m.state::<Tests>();
+    let (results, stopped_in) = (mem::take(&mut tests.results), tests.stopped_in);
+    let outcome = m.solve_once(module, goal);
+    let tests = m.state::<Tests>();
+    tests.results = results;
+    tests.stopped_in = stopped_in.or(tests.places.get(id).copied().filter(|_| outcome.is_err()));
+    outcome
 }
 
 fn test_result(m: &mut Machine, args: &[Cell]) -> Outcome {

@@ -129,7 +129,7 @@ fn read_field(m: &mut Machine, args: &[Cell]) -> Outcome {
 fn peek_string(m: &mut Machine, args: &[Cell]) -> Outcome {
     let (id, length) = (m.input_arg(args[0])?, m.size_arg(args[1])?);
     m.begin_read(id)?;
-    while m.look_ahead(id).chars().take(length).count() < length
+    while (m.look_ahead(id).len() < length || m.look_ahead(id).chars().take(length).count() < length)
         && m.fetch(id, Input::extend_ahead)?.is_some()
     {}
     let text: String = m.look_ahead(id).chars().take(length).collect();

@@ -29,6 +29,7 @@ pub enum Format {
 
 impl Check {
     pub(super) fn run(self, m: &mut Machine) -> Outcome<Status> {
+        m.admit_files(&self.files);
         let findings = m.check_files(&self.files)?;
         let stream = self.destination.open(m)?;
         let report = match self.destination.format() {

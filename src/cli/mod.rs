@@ -1,11 +1,14 @@
 //! The `ponens` command. Each verb has a file, a variant of `Verb` and an arm in `Verb::run`.
 
 mod check;
+mod draft;
+mod ending;
 mod explain;
 mod facts;
 mod forward;
 mod help;
 mod logic;
+mod marking;
 mod options;
 mod output;
 mod prompt;
@@ -13,15 +16,15 @@ mod query;
 mod replay;
 mod run;
 mod test;
+mod test_plan;
 
 use std::process::ExitCode;
-use std::{io, mem, thread};
+use std::{mem, thread};
 
 use clap::{Parser, Subcommand};
 
 use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
-use crate::message::{Diagnostic, Severity};
 use crate::platform;
 use crate::prover::knowledge::{self, names_knowledge_base};
 use options::Options;
@@ -133,38 +136,13 @@ fn execute(Arguments { verb, run, options, .. }: Arguments, stack: usize) -> u8 
         Some(verb) => verb.run(&mut m),
         None => run.run(&mut m, &options),
     };
-    let status = match finish(&mut m, outcome) {
+    let status = match ending::finish(&mut m, outcome) {
         0 if errors_count && m.reporter.errors > 0 => Status::Failure as u8,
         status => status,
     };
     // The system takes the memory back faster than freeing each clause would.
     mem::forget(m);
     status
-}
-
-/// Reports what ended the command, runs the goals of `at_halt/1` and writes out what is buffered.
-fn finish(m: &mut Machine, outcome: Outcome<Status>) -> u8 {
-    let status = match outcome.map_err(|exception| (exception.unwind(), exception)) {
-        Ok(status) => status as u8,
-        Err((Some(Unwind::Halt(status)), _)) => status as u8,
-        Err((_, exception)) => {
-            m.report_exception(&exception);
-            Status::Error as u8
-        }
-    };
-    m.run_halt_goals();
-    m.remove_temporary_files();
-    match m.streams.flush_all() {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            m.report(Diagnostic::new(
-                Severity::Error,
-                "io_error",
-                format!("cannot write the output: {error}"),
-            ));
-            Status::Error as u8
-        }
-        _ => status,
-    }
 }
 
 /// Consults each file and reports its faults. False if there were errors.
@@ -180,6 +158,7 @@ fn load_for_prompt(m: &mut Machine, files: &[String]) -> Outcome {
 }
 
 fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str) -> Outcome<()>) -> Outcome {
+    m.admit_files(files);
     let errors = m.reporter.errors;
     for file in files {
         if let Err(exception) = load(m, file) {

@@ -7,9 +7,12 @@ use std::time::{Duration, Instant};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice};
 
+use super::Status;
 use crate::flags::Loops;
 use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
 use crate::term::OccursCheck;
+use crate::watchdog;
 
 const LOOPS: &[(&str, Loops)] =
     &[("table", Loops::Table), ("error", Loops::Error), ("ignore", Loops::Ignore)];
@@ -39,6 +42,9 @@ pub struct Options {
     /// Stop the run after this long; at the prompt, each query
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    /// Forbid the program to change files, run commands, or read outside the folders of the files given
+    #[arg(long, global = true)]
+    safe: bool,
     /// When to use colour; auto heeds NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
@@ -53,7 +59,23 @@ impl Options {
         m.reporter.quiet = self.quiet;
         m.reporter.colored = self.is_colored(&io::stderr());
         colored::control::set_override(self.is_colored(&io::stdout()));
+        if self.safe {
+            m.host.confine();
+            m.fix_ceilings();
+        }
+        if let Some(limit) = self.time_limit
+            && let Err(error) = watchdog::start(limit, m.streams.share_standard_output(), Status::Error as u8)
+        {
+            let message = format!("the time limit may be overrun, since no thread can watch it: {error}");
+            m.report(Diagnostic::new(Severity::Warning, "time_limit", message));
+        }
+        self.start_watched_clock(m);
+    }
+
+    /// As `start_clock`, and ends the process if the machine does not stop by itself.
+    pub fn start_watched_clock(&self, m: &mut Machine) {
         self.start_clock(m);
+        watchdog::watch_until(m.deadline);
     }
 
     /// Gives what runs next the whole time limit.

@@ -1,12 +1,15 @@
 //! Where a verb's results go, and in which format.
 
-use std::fs::File;
+use std::fs::OpenOptions;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::exception::{Exception, Outcome};
+use super::draft::Draft;
+use crate::builtins::host::cannot_write;
+use crate::exception::Outcome;
 use crate::machine::Machine;
+use crate::message::{Diagnostic, Severity};
 use crate::stream::{Buffering, Output, Sink, Stream, StreamId};
 use crate::term::Atom;
 
@@ -39,20 +42,46 @@ impl<F: ValueEnum + Default + Copy + PartialEq + Send + Sync> Destination<F> {
     /// Prolog program writes there goes to standard error instead.
     pub fn reserve(&self, m: &mut Machine) {
         if self.output.is_none() && self.format() != F::default() {
-            m.streams.set_alias(atom!("user_output"), StreamId::STANDARD_ERROR);
-            m.streams.current_output = StreamId::STANDARD_ERROR;
+            m.streams.reserve_standard_output();
         }
     }
 
-    /// The stream for the results. It is flushed when the command ends.
+    /// The stream for the results. They reach a file at `conclude`.
     pub fn open(&self, m: &mut Machine) -> Outcome<StreamId> {
-        let Some(path) = &self.output else { return Ok(StreamId::STANDARD_OUTPUT) };
+        let Some(path) = self.output.clone() else { return Ok(StreamId::STANDARD_OUTPUT) };
         let name = Atom::new(&path.to_string_lossy());
-        let file = File::create(path).map_err(|error| {
-            Exception::permission(atom!("write"), atom!("source_sink"), name).because(error.to_string())
-        })?;
-        let mut stream = Stream::from(Output::new(Sink::Writer(Box::new(file)), Buffering::Full));
-        stream.file_name = Some(name);
-        Ok(m.streams.add(stream))
+        let draft = Draft::for_file(&path).map_err(|error| cannot_write(name, &error))?;
+        let sink = match &draft {
+            Some(draft) => draft.writer().map(|file| Sink::Writer(Box::new(file))),
+            None => m.await_work(|| OpenOptions::new().append(true).open(path))?.and_then(Sink::relayed),
+        };
+        let output = Output::new(sink.map_err(|error| cannot_write(name, &error))?, Buffering::Full);
+        let stream = m.streams.add(Stream { file_name: Some(name), is_reserved: true, ..output.into() });
+        *m.state() = Some(ResultFile { name, stream, draft });
+        Ok(stream)
     }
+}
+
+struct ResultFile {
+    name: Atom,
+    stream: StreamId,
+    draft: Option<Draft>,
+}
+
+/// Closes the file of results, if one is open, and puts it in place if it is whole. False if it is dropped.
+pub fn conclude(m: &mut Machine, is_whole: bool) -> Outcome {
+    let Some(ResultFile { name, stream, draft }) = m.state::<Option<ResultFile>>().take() else {
+        return Ok(true);
+    };
+    m.close_stream(stream)?;
+    match draft {
+        Some(draft) if is_whole => draft.commit().map_err(|error| cannot_write(name, &error))?,
+        Some(_) => {
+            let message = format!("{name} was not written, since the results are not complete");
+            m.report(Diagnostic::new(Severity::Note, "not_written", message));
+            return Ok(false);
+        }
+        None => {}
+    }
+    Ok(true)
 }

@@ -1,6 +1,6 @@
 //! `ponens` with no verb: load the files, run the goals, then a script's main goal or the prompt.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -69,7 +69,11 @@ impl Run {
         }
         m.run_main()?;
         match self.toplevel.as_deref() {
-            None | Some("prolog") => prompt::run(m, options),
+            None | Some("prolog") => {
+                let outcome = prompt::run(m, options);
+                options.start_watched_clock(m);
+                outcome
+            }
             Some(goal) => run_goal(m, goal),
         }
     }
@@ -114,12 +118,18 @@ fn run_goal(m: &mut Machine, text: &str) -> Outcome<Status> {
 pub fn separate_script_arguments(mut words: Vec<OsString>) -> Vec<OsString> {
     if let [_, script, rest @ ..] = &words[..]
         && !rest.is_empty()
-        && !rest.iter().any(|word| word == "--" || word == "-g" || word == "-t")
+        && !rest.iter().any(|word| is_never_for_script(word))
         && is_script(Path::new(script))
     {
         words.insert(2, "--".into());
     }
     words
+}
+
+/// A file must not shed the bounds that it is run under by calling itself a script.
+fn is_never_for_script(word: &OsStr) -> bool {
+    let name = word.to_str().and_then(|word| word.split('=').next());
+    matches!(name, Some("--" | "-g" | "-t" | "--safe" | "--time-limit"))
 }
 
 fn is_script(path: &Path) -> bool {

@@ -202,7 +202,7 @@ impl Stop<'_> {
         m.print_aside(&(line + " ? "));
         let key = m.read_reply(&keyboard);
         let (command, word) = key.as_ref().map_or((Command::Abort, ""), |&key| Command::of(key));
-        _ = m.streams.print_error(&format!("{word}\n"));
+        m.streams.print_error(&format!("{word}\n"));
         key.map(|_| command)
     }
 

@@ -52,7 +52,7 @@ impl Machine {
         let Located::File(path) = self.locate(spec)? else {
             return Err(Exception::permission(atom!("include"), atom!("source_sink"), spec));
         };
-        let file = identity(&path);
+        let file = identity(&self.host, &path);
         let load = &self.loader.current;
         if load.file == Some(file) || load.including.contains(&file) {
             let message = format!("{} would include itself without end", shown(file));

@@ -3,17 +3,22 @@
 use std::path::Path;
 use std::rc::Rc;
 use std::time::SystemTime;
-use std::{fs, io, mem};
+use std::{io, mem};
 
 use super::locate::{Located, identity, shown};
 use super::{Imports, Load, library};
+use crate::builtins::host::host_error;
 use crate::exception::{Exception, Outcome};
+use crate::host::{Host, Kind, read_within};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::program::{Clause, PredicateId};
 use crate::source::{Place, SourceId, Span};
 use crate::syntax::decode::decode;
 use crate::term::{Atom, Cell};
+
+/// A file of this many bytes is loaded, however low the limit on the stacks.
+const LARGE_FILE: usize = 256 << 20;
 
 /// When a file that has been loaded before is loaded again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,13 +45,13 @@ pub(super) struct LoadedFile {
 }
 
 impl LoadedFile {
-    fn has_changed(&self) -> bool {
-        self.stamps.iter().any(|&(file, then)| modified(file).is_some_and(|now| Some(now) != then))
+    fn has_changed(&self, host: &Host) -> bool {
+        self.stamps.iter().any(|&(file, then)| modified(host, file).is_some_and(|now| Some(now) != then))
     }
 }
 
-fn modified(file: Atom) -> Option<SystemTime> {
-    fs::metadata(file.text()).and_then(|metadata| metadata.modified()).ok()
+fn modified(host: &Host, file: Atom) -> Option<SystemTime> {
+    host.inspect(Path::new(file.text())).ok()?.modified
 }
 
 /// The decoded text of a file.
@@ -86,14 +91,14 @@ impl Machine {
                 let needless = library::FILES[position].lazy && finds_library && imports.is_plain(&self.heap);
                 if needless { Ok(None) } else { self.load_library(position).map(Some) }
             }
-            Located::File(path) => self.load_file(module, identity(&path), when),
+            Located::File(path) => self.load_file(module, identity(&self.host, &path), when),
         }
     }
 
     fn load_file(&mut self, module: Atom, file: Atom, when: When) -> Outcome<Option<Atom>> {
         if let Some(known) = self.loader.files.get(&file) {
             let is_loaded = known.module.is_some() || known.into.contains(&module);
-            let will_do = when == When::NotLoaded || when == When::Changed && !known.has_changed();
+            let will_do = when == When::NotLoaded || when == When::Changed && !known.has_changed(&self.host);
             if known.in_progress || is_loaded && will_do {
                 return Ok(known.module);
             }
@@ -104,7 +109,7 @@ impl Machine {
 
     /// Loads text as if it were the file `name`.
     pub fn load_text(&mut self, module: Atom, name: &str, text: &str, imports: &Imports) -> Outcome<()> {
-        let file = identity(Path::new(name));
+        let file = identity(&self.host, Path::new(name));
         let source = self.sources.add(name.to_owned(), file, text.into());
         let declared = self.load_as(module, file, |m| m.read_source(source))?;
         declared.map_or(Ok(()), |from| self.import_from(module, from, imports))
@@ -159,12 +164,39 @@ impl Machine {
         outcome
     }
 
-    /// Decodes a file that is not Prolog. `None` if it is no text, which is reported.
+    /// Decodes a file that the user has named and that is not Prolog. `None` if it is no text, which is reported.
     pub fn read_text_file(&mut self, path: &str) -> Outcome<Option<SourceId>> {
-        if !Path::new(path).exists() {
+        self.admit_files(&[path]);
+        if matches!(self.host.kind(Path::new(path)), Ok(None)) {
             return Err(Exception::existence(atom!("source_sink"), Atom::new(path)));
         }
-        Ok(self.decode_file(identity(Path::new(path)), "save the file as UTF-8")?.map(|text| text.source))
+        let file = identity(&self.host, Path::new(path));
+        Ok(self.decode_file(file, "save the file as UTF-8")?.map(|text| text.source))
+    }
+
+    /// All the bytes of a file. One whose size is not known beforehand has the limit of any text that is read.
+    pub(super) fn read_bytes(&mut self, name: &str) -> Outcome<io::Result<Vec<u8>>> {
+        let path = Path::new(name);
+        let limit = match self.host.kind(path) {
+            Ok(Some(Kind::File)) => self.flags.stack_limit.max(LARGE_FILE),
+            _ => self.text_limit(),
+        };
+        let read = self.await_file(path, move |host, path| host.read(path, limit))?;
+        self.within_limit(name, limit, read)
+    }
+
+    /// All that standard input holds.
+    pub fn read_standard_input(&mut self) -> Outcome<io::Result<Vec<u8>>> {
+        let limit = self.text_limit();
+        let read = self.await_work(move || read_within(io::stdin(), 0, limit))?;
+        self.within_limit("standard input", limit, read)
+    }
+
+    fn within_limit<T>(&self, name: &str, limit: usize, read: io::Result<T>) -> Outcome<io::Result<T>> {
+        match read {
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Err(self.too_much_text(name, limit)),
+            read => Ok(read),
+        }
     }
 
     /// `None` if the file is no text, which is reported.
@@ -173,11 +205,10 @@ impl Machine {
     }
 
     fn decode_file(&mut self, file: Atom, remedy: &str) -> Outcome<Option<Text>> {
-        let modified = modified(file);
-        let bytes = fs::read(file.text()).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Exception::existence(atom!("source_sink"), file),
-            _ => Exception::permission(atom!("open"), atom!("source_sink"), file).because(error.to_string()),
-        })?;
+        self.check_interrupts()?;
+        let modified = modified(&self.host, file);
+        let bytes = (self.read_bytes(file.text())?)
+            .map_err(|error| host_error(atom!("open"), atom!("source_sink"), file.into(), &error))?;
         let name = shown(file);
         let decoded = match decode(bytes, None) {
             Ok(decoded) if u32::try_from(decoded.text.len()).is_ok() => decoded,
@@ -273,10 +304,10 @@ impl Machine {
 
     /// Loads again each file that has changed on disk, and returns their names.
     pub fn reload_changed(&mut self) -> Outcome<Vec<String>> {
-        let changed = self.loader.files.iter().filter(|(_, known)| known.has_changed());
+        let changed = self.loader.files.iter().filter(|(_, known)| known.has_changed(&self.host));
         let changed: Vec<_> = changed.map(|(&file, known)| (file, known.into.clone())).collect();
         for (file, into) in &changed {
-            if self.loader.files.get(file).is_some_and(LoadedFile::has_changed) {
+            if self.loader.files.get(file).is_some_and(|known| known.has_changed(&self.host)) {
                 self.reload(*file, into)?;
             }
         }

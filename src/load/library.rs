@@ -63,6 +63,12 @@ pub fn library_exporting(functor: Functor) -> Option<Atom> {
     exporting(EXPORTS, functor).map(|file| Atom::new(FILES[file].module))
 }
 
+/// The built-in predicates that are written in Prolog.
+pub fn system_exports() -> impl Iterator<Item = Functor> {
+    let exports = EXPORTS.iter().filter(|&&(_, _, file)| FILES[file].name.starts_with("system/"));
+    exports.map(|&(name, arity, _)| Functor::new(Atom::new(name), arity))
+}
+
 /// The name of a library that exports this predicate but does not load on first call.
 pub fn library_to_import(functor: Functor) -> Option<&'static str> {
     exporting(EXPORTS_ON_REQUEST, functor).map(|file| FILES[file].public_name())

@@ -1,10 +1,12 @@
 //! From what a program calls a file to the file itself.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use super::library;
+use crate::builtins::host::host_error;
 use crate::exception::{Exception, Outcome};
+use crate::host::{Host, Kind};
 use crate::machine::Machine;
 use crate::platform;
 use crate::spelling::nearest;
@@ -24,8 +26,8 @@ pub(super) enum Located {
 }
 
 /// The one name by which a file is known, whatever path led to it.
-pub(super) fn identity(path: &Path) -> Atom {
-    let absolute = platform::canonicalize(path).or_else(|_| std::path::absolute(path));
+pub(super) fn identity(host: &Host, path: &Path) -> Atom {
+    let absolute = host.real_path(path).ok().flatten().or_else(|| std::path::absolute(path).ok());
     Atom::new(&platform::path_text(absolute.as_deref().unwrap_or(path)))
 }
 
@@ -36,21 +38,21 @@ pub(super) fn shown(file: Atom) -> String {
     platform::path_text(relative.unwrap_or(path))
 }
 
-fn with_extension(stem: &Path) -> Option<PathBuf> {
-    let exact = stem.extension().map(|_| "");
-    exact.into_iter().chain(EXTENSIONS).find_map(|extension| {
+/// The names to try for a stem, in order.
+fn with_extensions(stem: &Path) -> impl Iterator<Item = PathBuf> {
+    stem.extension().map(|_| "").into_iter().chain(EXTENSIONS).map(move |extension| {
         let mut name = stem.as_os_str().to_owned();
         name.push(extension);
-        Some(PathBuf::from(name)).filter(|path| path.exists() && !path.is_dir())
+        name.into()
     })
 }
 
 /// The Prolog files beside the missing one whose names are close to it.
-fn similar_files(missing: &Path) -> Vec<String> {
+fn similar_files(host: &Host, missing: &Path) -> Vec<String> {
     let wanted = missing.file_stem().unwrap_or_default().to_string_lossy();
-    let entries = missing.parent().and_then(|folder| fs::read_dir(Path::new(".").join(folder)).ok());
-    let mut names: Vec<String> = (entries.into_iter().flatten().flatten())
-        .filter_map(|entry| entry.file_name().into_string().ok())
+    let entries = missing.parent().and_then(|folder| host.list(&Path::new(".").join(folder)).ok());
+    let mut names: Vec<String> = (entries.into_iter().flatten())
+        .filter_map(|name| name.into_string().ok())
         .filter(|name| name.contains(".pl") || name.contains(".pro"))
         .collect();
     names.sort();
@@ -58,6 +60,13 @@ fn similar_files(missing: &Path) -> Vec<String> {
 }
 
 impl Machine {
+    /// Under `--safe`, lets the program read in the folders of these files, which the user has named.
+    pub fn admit_files(&mut self, names: &[impl AsRef<str>]) {
+        for name in names.iter().map(AsRef::as_ref).filter(|&name| name != "user") {
+            self.host.admit(Path::new(&platform::expand_home(name)));
+        }
+    }
+
     /// The folder of the file that is being read.
     pub fn load_directory(&self) -> Option<&'static Path> {
         let file = self.sources.get(self.loader.current.place?.source).file;
@@ -71,7 +80,7 @@ impl Machine {
     /// The absolute name of the file on disk that `spec` stands for.
     pub fn source_path(&mut self, spec: Cell) -> Outcome<Option<Atom>> {
         Ok(match self.try_locate(spec)? {
-            Some(Located::File(path)) => Some(identity(&path)),
+            Some(Located::File(path)) => Some(identity(&self.host, &path)),
             _ => None,
         })
     }
@@ -98,11 +107,18 @@ impl Machine {
         if library.as_deref().is_some_and(library::is_native) {
             return Ok(Some(Located::Native));
         }
-        Ok(self
-            .candidates(spec, ALIAS_DEPTH)?
-            .iter()
-            .find_map(|stem| with_extension(stem))
-            .map(Located::File))
+        let stems = self.candidates(spec, ALIAS_DEPTH)?;
+        let is_file = |path: &PathBuf| matches!(self.host.kind(path), Ok(Some(Kind::File | Kind::Special)));
+        if let Some(path) = stems.iter().flat_map(|stem| with_extensions(stem)).find(is_file) {
+            return Ok(Some(Located::File(path)));
+        }
+        // The file is missing if there is a place where every name for it could be looked for.
+        let refusal =
+            |stem: &PathBuf| with_extensions(stem).find_map(|path| self.host.allow_reading(&path).err());
+        match stems.iter().map(refusal).collect::<Option<Vec<_>>>().and_then(|mut errors| errors.pop()) {
+            Some(error) => Err(host_error(atom!("open"), atom!("source_sink"), spec, &error)),
+            None => Ok(None),
+        }
     }
 
     fn library_name(&self, spec: Cell) -> Outcome<Option<String>> {
@@ -173,7 +189,7 @@ impl Machine {
             return Ok(self
                 .candidates(spec, ALIAS_DEPTH)?
                 .iter()
-                .find_map(|stem| guess(similar_files(stem))));
+                .find_map(|stem| guess(similar_files(&self.host, stem))));
         };
         let near = nearest(&name, library::names().map(|known| (known, format!("library({known})"))));
         let reason = library::why_absent(&name).map(str::to_owned).or_else(|| guess(near));

@@ -28,6 +28,12 @@ impl Machine {
         let mut complete = 0;
         while let Some(line) = self.read_line(StreamId::STANDARD_INPUT)? {
             text += &line;
+            if text.len() > self.text_limit() {
+                return Err(self.too_much_text("the clause", self.text_limit()));
+            }
+            if complete == 0 && !line.contains('.') {
+                continue;
+            }
             while let Some(length) = clause_end(&text[complete..]) {
                 complete += length;
             }

@@ -179,6 +179,7 @@ impl Machine {
     /// The module's own entry, which is about to be defined if it is not yet.
     #[inline]
     fn definable(&mut self, module: Atom, functor: Functor) -> Outcome<PredicateId> {
+        self.note_definition(module, functor);
         let id = self.program.entry(module, functor);
         let predicate = self.program.get(id);
         if predicate.is_defined() && predicate.builtin.is_none() {
@@ -228,6 +229,9 @@ impl Machine {
     /// definition, earlier or later, wins.
     pub fn import(&mut self, module: Atom, predicate: PredicateId) {
         let functor = self.program.get(predicate).functor;
+        if self.program.visible(module, functor) != Some(predicate) {
+            self.note_definition(module, functor);
+        }
         let id = self.program.entry(module, functor);
         if id != predicate && self.program.get_mut(id).import.replace(predicate) != Some(predicate) {
             self.relink(functor);
@@ -235,6 +239,7 @@ impl Machine {
     }
 
     pub fn set_base_module(&mut self, module: Atom, base: Atom) {
+        self.note_new_base(module);
         self.program.module_mut(module).base = Some(base);
         self.code.unlink_all();
     }
@@ -267,7 +272,9 @@ impl Machine {
         let predicate = self.program.get_mut(clause.predicate);
         predicate.store.remove(clause, generation, newest_reader);
         if !predicate.properties.dynamic {
-            self.code.unlink(predicate.functor);
+            let Predicate { module, functor, .. } = *predicate;
+            self.note_definition(module, functor);
+            self.code.unlink(functor);
         }
     }
 

@@ -18,6 +18,7 @@ mod query;
 mod recover;
 pub mod routine;
 mod run;
+mod seal;
 mod stack;
 mod stored;
 mod structure;
@@ -42,6 +43,7 @@ pub use stored::Purpose;
 
 use crate::compile::{CodeBase, Pc};
 use crate::flags::Flags;
+use crate::host::Host;
 use crate::load::Loader;
 use crate::message::Reporter;
 use crate::program::Program;
@@ -61,6 +63,7 @@ pub struct Machine {
     /// How explanations write terms and clauses.
     pub notation: Notation,
     pub streams: Streams,
+    pub host: Host,
     pub sources: Sources,
     pub loader: Loader,
     pub reporter: Reporter,
@@ -102,6 +105,7 @@ pub struct Machine {
     native: native::Native,
     fault: backtrace::Fault,
     native_stack_start: usize,
+    seal: Option<Box<seal::Seal>>,
     topics: HashMap<TypeId, Box<dyn Any>>,
 }
 
@@ -114,6 +118,7 @@ impl Default for Machine {
             flags: Flags::default(),
             notation: Notation::Prolog,
             streams: Streams::default(),
+            host: Host::default(),
             sources: Sources::default(),
             loader: Loader::default(),
             reporter: Reporter::default(),
@@ -144,6 +149,7 @@ impl Default for Machine {
             native: native::Native::default(),
             fault: backtrace::Fault::default(),
             native_stack_start: 0,
+            seal: None,
             topics: HashMap::new(),
         };
         m.set_native_mode(native::Mode::from_environment());

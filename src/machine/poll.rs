@@ -1,7 +1,7 @@
 //! The one check at each call: for collection, limits and interrupts.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Machine;
 use crate::compile::{Link, Pc};
@@ -11,6 +11,8 @@ use crate::term::Cell;
 
 /// Calls between two looks at the clock and the interrupt flag.
 const PERIOD: u64 = 4096;
+/// This long after the time limit every call is stopped, or clean-up handlers could keep each other going.
+const CLEANUP_TIME: Duration = Duration::from_millis(200);
 /// The same for built-ins, each of which may take long on large terms.
 const BUILTIN_PERIOD: u8 = 16;
 
@@ -97,7 +99,11 @@ impl Machine {
         }
         let calls = if self.tick_watch() { 0 } else { PERIOD };
         self.refuel(calls);
-        self.check_interrupts()
+        self.check_interrupts().inspect_err(|_| {
+            if self.deadline.is_some_and(|deadline| deadline.elapsed() > CLEANUP_TIME) {
+                self.refuel(0);
+            }
+        })
     }
 
     /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.

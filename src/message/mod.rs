@@ -74,6 +74,8 @@ impl Diagnostic {
 #[derive(Default)]
 pub struct Reporter {
     pub errors: usize,
+    /// Of the errors so far.
+    pub error_codes: hashbrown::HashSet<&'static str>,
     pub warnings: usize,
     pub colored: bool,
     /// A program's informational messages are left out.
@@ -89,6 +91,7 @@ impl Machine {
             Severity::Warning => self.reporter.warnings += 1,
             Severity::Note => {}
         }
+        self.reporter.error_codes.extend((diagnostic.severity == Severity::Error).then_some(diagnostic.code));
         match &mut self.reporter.collected {
             Some(collected) => collected.push(diagnostic),
             None => self.print_aside(&diagnostic.to_text(&self.sources, self.reporter.colored)),
@@ -106,7 +109,7 @@ impl Machine {
         if self.streams.get(screen).is_some_and(|stream| stream.is_terminal) {
             _ = self.start_line(screen);
         }
-        _ = self.streams.print_error(lines);
+        self.streams.print_error(lines);
     }
 
     /// Ends the stream's current line, if anything stands on it.

@@ -68,6 +68,16 @@ pub fn input_arrives_within(wait: Duration) -> bool {
     !matches!(poll(&mut [PollFd::new(input.as_fd(), PollFlags::POLLIN)], timeout), Ok(0) | Err(Errno::EINTR))
 }
 
+/// Devices, and what the system tells of its processes. `/dev/shm` holds ordinary files.
+pub fn is_system_file(path: &Path) -> bool {
+    ["/dev", "/proc", "/sys"].iter().any(|folder| path.starts_with(folder)) && !path.starts_with("/dev/shm")
+}
+
+/// Whether the process or the system may open no more files.
+pub fn is_out_of_files(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(nix::libc::EMFILE | nix::libc::ENFILE))
+}
+
 pub fn is_permitted(path: &Path, permission: Permission) -> bool {
     let flags = match permission {
         Permission::Read => AccessFlags::R_OK,

@@ -10,7 +10,7 @@ use std::ptr::null_mut;
 use std::time::Duration;
 use std::{env, io, thread};
 
-use windows_sys::Win32::Foundation::{HANDLE, WAIT_TIMEOUT};
+use windows_sys::Win32::Foundation::{ERROR_TOO_MANY_OPEN_FILES, HANDLE, WAIT_TIMEOUT};
 use windows_sys::Win32::System::Console::{
     CONSOLE_MODE, ENABLE_ECHO_INPUT, ENABLE_LINE_INPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode,
     INPUT_RECORD, KEY_EVENT, PeekConsoleInputW, ReadConsoleInputW, SetConsoleMode,
@@ -105,6 +105,16 @@ fn bytes_arrive_within(pipe: HANDLE, wait: Duration) -> bool {
         }
         !is_empty
     })
+}
+
+/// Devices and named pipes. An absolute path writes even `NUL` and `CON` so.
+pub fn is_system_file(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().starts_with(br"\\.\")
+}
+
+/// Whether the process may open no more files.
+pub fn is_out_of_files(error: &io::Error) -> bool {
+    error.raw_os_error() == Some(ERROR_TOO_MANY_OPEN_FILES as i32)
 }
 
 pub fn is_permitted(path: &Path, permission: Permission) -> bool {

@@ -2,11 +2,14 @@
 //! and the position of a stream can change at any point.
 
 use std::char::REPLACEMENT_CHARACTER;
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::encoding::Decoded;
+use super::relay::Relay;
 use super::{Encoding, Newline, Position};
+use crate::clock::WAIT_STEP;
+use crate::host::File;
+use crate::platform::input_arrives_within;
 
 const BLOCK: usize = 32 * 1024;
 
@@ -16,7 +19,14 @@ pub enum Origin {
     Memory,
     /// The standard input of the process.
     Standard,
-    Reader(Box<dyn Read>),
+    Relayed(Relay),
+}
+
+impl Origin {
+    /// For a pipe or a device.
+    pub fn relayed(reader: impl Read + Send + 'static) -> io::Result<Origin> {
+        Relay::reading(reader).map(Origin::Relayed)
+    }
 }
 
 /// What the buffer holds next.
@@ -92,19 +102,19 @@ impl Input {
         self.drop_ahead();
     }
 
-    /// Takes the encoding from the first bytes, and says whether they were a byte order mark.
-    pub fn detect_encoding(&mut self) -> io::Result<bool> {
-        self.fill()?;
+    /// Takes the encoding from the first bytes, once they are buffered, and says whether they were a byte
+    /// order mark.
+    pub fn detect_encoding(&mut self) -> bool {
         let marked = Encoding::from_mark(self.unread());
         let unmarked = || Encoding::unmarked_utf16(self.unread()).filter(|_| self.may_guess);
         if let Some(encoding) = marked.or_else(unmarked) {
             self.set_encoding(encoding);
         }
         self.pass_bytes(marked.map_or(0, |encoding| encoding.mark().len()));
-        Ok(marked.is_some())
+        marked.is_some()
     }
 
-    /// Reads another block, or on a terminal another line.
+    /// Reads another block, or on a terminal another line. `WouldBlock` if a short wait brings none.
     pub fn fill(&mut self) -> io::Result<()> {
         if !matches!(self.origin, Origin::Memory) {
             self.bytes.drain(..self.start);
@@ -115,8 +125,9 @@ impl Input {
         let count = match &mut self.origin {
             Origin::File(file) => file.read(&mut block)?,
             Origin::Memory => 0,
-            Origin::Standard => io::stdin().read(&mut block)?,
-            Origin::Reader(reader) => reader.read(&mut block)?,
+            Origin::Standard if input_arrives_within(WAIT_STEP) => io::stdin().read(&mut block)?,
+            Origin::Standard => return Err(io::ErrorKind::WouldBlock.into()),
+            Origin::Relayed(relay) => relay.read(BLOCK)?.as_slice().read(&mut block)?,
         };
         self.bytes.extend_from_slice(&block[..count]);
         self.drained = count == 0;

@@ -5,15 +5,17 @@ mod input;
 mod open;
 mod output;
 mod position;
+mod relay;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 pub use encoding::Encoding;
 pub use input::{Input, Next, Origin};
-pub use open::{Channel, EofAction, Mode, Newline, Stream};
-pub use output::{Buffering, Output, Sink};
+pub use open::{Channel, EofAction, Newline, Stream};
+pub use output::{Buffering, Output, SharedOutput, Sink};
 pub use position::Position;
 
+pub use crate::host::Mode;
 use crate::term::Atom;
 
 /// Never used twice, so a closed stream stays closed.
@@ -57,6 +59,8 @@ pub struct Streams {
     pub prompt: Atom,
     /// Shown once, in place of `prompt`.
     pub first_prompt: Option<String>,
+    /// Why output was lost while a message was printed, when no error could be raised.
+    lost: Option<io::Error>,
 }
 
 impl Default for Streams {
@@ -69,10 +73,19 @@ impl Default for Streams {
             current_output: StreamId::STANDARD_OUTPUT,
             prompt: atom!("|: "),
             first_prompt: None,
+            lost: None,
         };
         streams.install_input(Origin::Standard, io::stdin().is_terminal());
-        streams.install_output(StreamId::STANDARD_OUTPUT, io::stdout(), io::stdout().is_terminal());
-        streams.install_output(StreamId::STANDARD_ERROR, io::stderr(), io::stderr().is_terminal());
+        streams.install_output(
+            StreamId::STANDARD_OUTPUT,
+            Sink::Writer(Box::new(io::stdout())),
+            io::stdout().is_terminal(),
+        );
+        streams.install_output(
+            StreamId::STANDARD_ERROR,
+            Sink::Writer(Box::new(io::stderr())),
+            io::stderr().is_terminal(),
+        );
         streams
     }
 }
@@ -83,16 +96,44 @@ impl Streams {
         self.install(StreamId::STANDARD_INPUT, stream);
     }
 
-    fn install_output(&mut self, id: StreamId, writer: impl Write + 'static, is_terminal: bool) {
+    fn install_output(&mut self, id: StreamId, sink: Sink, is_terminal: bool) {
         let buffering = match id {
             StreamId::STANDARD_ERROR => Buffering::None,
             _ if is_terminal => Buffering::Line,
             _ => Buffering::Full,
         };
-        let output = Output::new(Sink::Writer(Box::new(writer)), buffering);
+        let output = Output::new(sink, buffering);
         let stream =
             Stream { mode: Mode::Append, eof_action: EofAction::Reset, is_terminal, ..output.into() };
         self.install(id, stream);
+    }
+
+    /// Lets another thread flush standard output. Call it before anything is written.
+    pub fn share_standard_output(&mut self) -> SharedOutput {
+        let shared = SharedOutput::default();
+        self.install_output(
+            StreamId::STANDARD_OUTPUT,
+            Sink::Shared(shared.clone()),
+            io::stdout().is_terminal(),
+        );
+        shared
+    }
+
+    /// Keeps standard output from the program, whose `user_output` becomes standard error.
+    pub fn reserve_standard_output(&mut self) {
+        self.open[StreamId::STANDARD_OUTPUT.0 as usize].1.is_reserved = true;
+        self.set_alias(atom!("user_output"), StreamId::STANDARD_ERROR);
+        self.current_output = StreamId::STANDARD_ERROR;
+    }
+
+    /// Whether the stream is open, and the program's to use.
+    #[inline]
+    pub fn is_available(&self, id: StreamId) -> bool {
+        self.get(id).is_some_and(|stream| !stream.is_reserved)
+    }
+
+    pub fn count(&self) -> usize {
+        self.open.len()
     }
 
     fn install(&mut self, id: StreamId, stream: Stream) {
@@ -122,9 +163,10 @@ impl Streams {
     /// Takes a stream and its aliases out of the table, unflushed. The standard streams stay.
     pub fn remove(&mut self, id: StreamId) -> Option<Box<Stream>> {
         let stream = self.index_of(id).filter(|_| !id.is_standard()).map(|index| self.open.remove(index).1);
-        for (alias, standard) in self.aliases.iter_mut().zip(STANDARD_ALIASES) {
-            if alias.1 == id {
-                *alias = standard;
+        for (index, (_, standard)) in STANDARD_ALIASES.into_iter().enumerate() {
+            if self.aliases[index].1 == id {
+                self.aliases[index].1 =
+                    if self.is_available(standard) { standard } else { StreamId::STANDARD_ERROR };
             }
         }
         self.aliases.retain(|alias| alias.1 != id || id.is_standard());
@@ -147,9 +189,9 @@ impl Streams {
         self.index_of(id).map(|index| &mut *self.open[index].1)
     }
 
-    /// Oldest first.
-    pub fn iter(&self) -> impl Iterator<Item = (StreamId, &Stream)> {
-        self.open.iter().map(|(id, stream)| (*id, &**stream))
+    /// Those that the program may use, oldest first.
+    pub fn available(&self) -> impl Iterator<Item = StreamId> {
+        self.open.iter().filter(|(_, stream)| !stream.is_reserved).map(|(id, _)| *id)
     }
 
     pub fn user_input(&self) -> StreamId {
@@ -231,22 +273,42 @@ impl Streams {
         }
     }
 
-    /// Writes to `user_error`, after flushing `user_output`. The text is written even if that fails.
-    pub fn print_error(&mut self, text: &str) -> io::Result<()> {
-        let flushed = self.flush(self.user_output());
-        self.output(self.user_error())?.write_text(text).and(flushed)
+    /// Writes to `user_error`, after flushing the output before it. `flush_all` tells of a failure.
+    pub fn print_error(&mut self, text: &str) {
+        for id in [StreamId::STANDARD_OUTPUT, self.user_output()] {
+            let flushed = self.flush(id);
+            self.note_loss(id, flushed);
+        }
+        let id = self.user_error();
+        let written = self.output(id).and_then(|output| output.write_text(text));
+        self.note_loss(id, written);
+    }
+
+    /// Keeps the first failure, with the name of its file. The reader of a standard stream may leave.
+    fn note_loss(&mut self, id: StreamId, outcome: io::Result<()>) {
+        let Err(error) = outcome else { return };
+        let has_left = error.kind() == io::ErrorKind::BrokenPipe && id.is_standard();
+        if !has_left && error.kind() != io::ErrorKind::WouldBlock {
+            let file = self.get(id).and_then(|stream| stream.file_name);
+            self.lost.get_or_insert(io::Error::new(error.kind(), describe_io_error(&error, file)));
+        }
     }
 
     pub fn flush(&mut self, id: StreamId) -> io::Result<()> {
         self.get_mut(id).map_or(Ok(()), Stream::flush)
     }
 
-    /// Flushes every stream. The error names its file, and a closed pipe never hides another failure.
+    /// Flushes every stream. The error is the first that nobody has been told of.
     pub fn flush_all(&mut self) -> io::Result<()> {
-        let failures = self.open.iter_mut().filter_map(|(_, stream)| {
-            let error = stream.flush().err()?;
-            Some(io::Error::new(error.kind(), describe_io_error(&error, stream.file_name)))
-        });
-        failures.min_by_key(|error| error.kind() == io::ErrorKind::BrokenPipe).map_or(Ok(()), Err)
+        for index in 0..self.open.len() {
+            let (id, stream) = &mut self.open[index];
+            let must_wait = |flushed: &io::Result<()>| {
+                flushed.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::WouldBlock)
+            };
+            let flushed = std::iter::repeat_with(|| stream.flush()).find(|flushed| !must_wait(flushed));
+            let id = *id;
+            self.note_loss(id, flushed.unwrap_or(Ok(())));
+        }
+        self.lost.take().map_or(Ok(()), Err)
     }
 }

@@ -3,16 +3,8 @@
 use std::io::{self, SeekFrom};
 
 use super::{Encoding, Input, Origin, Output, Position, Sink};
+use crate::host::{Child, Mode};
 use crate::term::Atom;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Mode {
-    Read,
-    Write,
-    Append,
-    /// Writes over an existing file from its start.
-    Update,
-}
 
 /// What reading does once the end has been read.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -43,6 +35,10 @@ pub struct Stream {
     pub reposition: bool,
     pub has_mark: bool,
     pub is_terminal: bool,
+    /// It carries the results of the command, so the program cannot name it.
+    pub is_reserved: bool,
+    /// At the other end of a pipe. Closing the stream waits for it.
+    pub command: Option<Child>,
 }
 
 impl From<Input> for Stream {
@@ -70,6 +66,8 @@ impl Stream {
             reposition,
             has_mark: false,
             is_terminal: false,
+            is_reserved: false,
+            command: None,
         }
     }
 

@@ -1,9 +1,11 @@
 //! Writing.
 
-use std::fs::File;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Stdout, Write};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use super::relay::Relay;
 use super::{Encoding, Newline, Position};
+use crate::host::File;
 
 const BLOCK: usize = 8 * 1024;
 
@@ -12,6 +14,37 @@ pub enum Sink {
     /// It stays in the buffer.
     Memory,
     Writer(Box<dyn Write>),
+    Relayed(Relay),
+    /// Each piece goes there at once.
+    Shared(SharedOutput),
+}
+
+impl Sink {
+    /// For a pipe or a device.
+    pub fn relayed(writer: impl Write + Send + 'static) -> io::Result<Sink> {
+        Relay::writing(writer).map(Sink::Relayed)
+    }
+}
+
+/// Standard output, with a buffer that another thread can flush.
+#[derive(Clone)]
+pub struct SharedOutput(Arc<Mutex<BufWriter<Stdout>>>);
+
+impl Default for SharedOutput {
+    fn default() -> SharedOutput {
+        SharedOutput(Arc::new(Mutex::new(BufWriter::with_capacity(BLOCK, io::stdout()))))
+    }
+}
+
+impl SharedOutput {
+    pub fn write(&self, bytes: &[u8], flush: bool) -> io::Result<()> {
+        let mut writer = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = writer.write_all(bytes).and_then(|()| if flush { writer.flush() } else { Ok(()) });
+        if written.is_err() {
+            _ = std::mem::replace(&mut *writer, BufWriter::with_capacity(BLOCK, io::stdout())).into_parts();
+        }
+        written
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -48,6 +81,11 @@ impl Output {
     /// What has not been flushed: for `Sink::Memory`, all that was written.
     pub fn pending(&self) -> &[u8] {
         &self.buffer
+    }
+
+    /// Forgets all but the first bytes of what is pending.
+    pub fn truncate(&mut self, length: usize) {
+        self.buffer.truncate(length);
     }
 
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
@@ -87,12 +125,19 @@ impl Output {
             Buffering::Line => self.position.line != line_before,
             Buffering::None => true,
         };
-        if due || self.buffer.len() >= BLOCK { self.flush() } else { Ok(()) }
+        match &self.sink {
+            _ if due || self.buffer.len() >= BLOCK => self.flush(),
+            Sink::Shared(shared) => shared.write(self.buffer.drain(..).as_slice(), false),
+            _ => Ok(()),
+        }
     }
 
-    /// What cannot be written is dropped, so that each failure is reported once.
+    /// What cannot be written is dropped, so that each failure is reported once. After `WouldBlock`,
+    /// call it again.
     pub fn flush(&mut self) -> io::Result<()> {
         let writer: &mut dyn Write = match &mut self.sink {
+            Sink::Relayed(relay) => return relay.write(&mut self.buffer),
+            Sink::Shared(shared) => return shared.write(self.buffer.drain(..).as_slice(), true),
             _ if self.buffer.is_empty() => return Ok(()),
             Sink::Memory => return Ok(()),
             Sink::File(file) => file,

@@ -53,6 +53,8 @@ pub struct Tests {
     pub places: Vec<Place>,
     /// Of the last run.
     pub results: Vec<TestResult>,
+    /// The test or the unit that was running when `halt/1` or the time limit ended that run.
+    pub stopped_in: Option<Place>,
     /// Set by a caller that reports the results itself.
     pub silent: bool,
 }

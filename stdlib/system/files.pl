@@ -21,7 +21,11 @@ absolute_file_name(Spec, Options, Path) :-
     absolute_file_name(Spec, Path, Options).
 absolute_file_name(Spec, Path, Options) :-
     must_be(list, Options),
-    findall(File, ( candidate(Spec, Options, File), suits(File, Options) ), Files),
+    findall(File, candidate(Spec, Options, File), Candidates),
+    % Under --safe, a place that is out of reach is an error only if they all are.
+    include('$within_reach', Candidates, Reachable),
+    ( Reachable == [] -> Tried = Candidates ; Tried = Reachable ),
+    findall(File, ( member(File, Tried), suits(File, Options) ), Files),
     (   Files == []
     ->  \+ option(file_errors(fail), Options),
         existence_error(source_sink, Spec)

@@ -61,7 +61,7 @@ required_step(Case, Step, Goal) :-
 
 % step(+Case, +Step, +Goal, -Result): Result is `true`, `false`, or `reported` for an exception.
 step(Case, Step, Goal, Result) :-
-    catch(( call(Goal) -> Result = true ; Result = false ), Ball, true),
+    apart(Case, catch(( call(Goal) -> Result = true ; Result = false ), Ball, true)),
     (   var(Result)
     ->  Result = reported,
         string_concat(Step, " raised an exception", Why),
@@ -69,6 +69,8 @@ step(Case, Step, Goal, Result) :-
         report(Case, 0, threw(Why, "success", Actual, Ball))
     ;   true
     ).
+
+apart(case(_, _, place(Id, _, _, _), _, _), Goal) :- '$test_apart'(Id, Goal).
 
 report_all(Cases, Verdict) :- forall(member(Case, Cases), report(Case, 0, Verdict)).
 
@@ -80,9 +82,15 @@ judge(Case, Inherited) :-
     Case = case(_, _, _, Options, Goal),
     append(Options, Inherited, Limits),
     get_time(Start),
-    catch(limited(Limits, verdict(Options, Goal, Plain)), Ball, caught(Options, Ball, Plain)),
+    apart(Case, catch(limited(Limits, verdict(Options, Goal, Found)), Ball, caught(Options, Ball, Found))),
     get_time(End),
     Seconds is End - Start,
+    % The program may have caught the exception of the timeout.
+    (   atom(Found), memberchk(timeout(Most), Limits), Most > 0, Seconds > Most, \+ memberchk(throws(_), Options)
+    ->  expected(Options, Expected),
+        Plain = wrong("it ran out of time", Expected, "a late result")
+    ;   Plain = Found
+    ),
     ( memberchk(fixme(Why), Options) -> Verdict = fixme(Why, Plain) ; Verdict = Plain ),
     report(Case, Seconds, Verdict).
 

@@ -1,6 +1,5 @@
 //! `ponens sat`: whether clauses or sentences have a model.
 
-use std::io::{self, Read};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -62,6 +61,8 @@ impl Sat {
             m.report(Diagnostic::new(Severity::Note, "unused_option", message));
         }
         let mut finding = self.solve(m, &input, method, detail)?;
+        // Running out of time is one of the answers, and no program is left to stop.
+        m.deadline = None;
         finding.method = method.to_possible_value().map(|value| value.get_name().to_owned());
         let status = match finding.verdict {
             Verdict::Satisfiable => Status::Satisfiable,
@@ -111,9 +112,8 @@ impl Sat {
         if self.file != "-" {
             return m.read_text_file(&self.file);
         }
-        let mut bytes = Vec::new();
-        let read = io::stdin().read_to_end(&mut bytes).map_err(|error| error.to_string());
-        match read.and_then(|_| decode(bytes, None)) {
+        let read = m.read_standard_input()?.map_err(|error| error.to_string());
+        match read.and_then(|bytes| decode(bytes, None)) {
             Ok(decoded) => {
                 Ok(Some(m.sources.add("stdin".to_owned(), atom!("user_input"), decoded.text.into())))
             }

@@ -1,7 +1,8 @@
 //! Reading entries from a person: line editing, history and Ctrl-C.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::fs::OpenOptions;
+use std::path::{self, Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::{env, fs};
 
@@ -20,6 +21,7 @@ use super::input::{first_entry, first_token};
 use crate::debugger::Mode;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::platform::make_private;
 use crate::stream::{Next, StreamId};
 
 const HISTORY_LENGTH: usize = 2000;
@@ -47,10 +49,18 @@ fn terminal_fault(error: impl ToString) -> Exception {
 /// `PONENS_HISTORY`, where an empty value means none, or else a file in the user's state folder.
 fn history_file() -> Option<PathBuf> {
     if let Some(path) = env::var_os("PONENS_HISTORY") {
-        return (!path.is_empty()).then(|| path.into());
+        // The program may change the working directory.
+        return path::absolute(path).ok().filter(|path| !path.exists() || path.is_file());
     }
     let folder = crate::platform::state_folder()?.join("ponens");
     fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+}
+
+/// rustyline locks a file that exists, but empties one that it creates, which another prompt may just have done.
+fn ensure_exists(file: &Path) {
+    let mut how = OpenOptions::new();
+    make_private(how.append(true).create(true));
+    _ = how.open(file);
 }
 
 impl Editor {
@@ -118,6 +128,7 @@ impl Editor {
         self.pending.extend([text, "\n"]);
         if let (Ok(true), Some(file)) = (self.lines.add_history_entry(text.trim()), &self.history) {
             // A history that cannot be kept is no reason to interrupt the work.
+            ensure_exists(file);
             _ = self.lines.append_history(file);
         }
     }

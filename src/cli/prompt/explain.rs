@@ -5,7 +5,7 @@ use crate::answer::Goal;
 use crate::cli::Status;
 use crate::cli::explain::why::{self, Wanted};
 use crate::cli::explain::{Format, Page, trace, unify, whynot};
-use crate::cli::output::Destination;
+use crate::cli::output::{Destination, conclude};
 use crate::exception::Outcome;
 use crate::explain::search::Bounds;
 use crate::machine::Machine;
@@ -113,7 +113,7 @@ pub(super) fn save(prompt: &mut Prompt, file: &str) -> Outcome<()> {
         Some(explanation) => {
             let page = destination.page(prompt.m)?;
             let written = page.write(prompt.m, explanation);
-            prompt.m.close_stream(page.stream).and(written)?;
+            conclude(prompt.m, written.is_ok()).and(written)?;
             prompt.m.print_aside(&format!("% saved {file}\n"));
         }
     }

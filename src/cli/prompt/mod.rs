@@ -20,6 +20,7 @@ use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
 use crate::render::explanation::Explanation;
 use crate::stream::StreamId;
+use crate::watchdog;
 use answers::Dialogue;
 use editor::Editor;
 use explain::LastQuery;
@@ -46,9 +47,14 @@ pub(super) fn run(m: &mut Machine, options: &Options) -> Outcome<Status> {
     let mut prompt = Prompt { m, editor, last_query: None, explanation: None };
     loop {
         prompt.m.deadline = None;
+        watchdog::watch_until(None);
         let Some(entry) = prompt.read()? else { return Ok(Status::Success) };
         prompt.m.interrupt.store(false, Ordering::Relaxed);
-        options.start_clock(prompt.m);
+        // A person has Ctrl-C, and would lose their work if the process ended.
+        match prompt.editor {
+            Some(_) => options.start_clock(prompt.m),
+            None => options.start_watched_clock(prompt.m),
+        }
         match prompt.obey(&entry) {
             Err(exception) if matches!(exception.unwind(), Some(Unwind::Halt(_))) => return Err(exception),
             Err(exception) => prompt.report(&exception),

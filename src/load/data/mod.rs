@@ -5,7 +5,6 @@ mod layout;
 mod rows;
 mod values;
 
-use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -40,7 +39,7 @@ struct Table<'a> {
 impl Machine {
     /// Adds each row of a file to `user` as a fact. The first fault is reported, and ends the reading.
     pub fn load_table(&mut self, name: Atom, path: &str, has_header: bool) -> Outcome<()> {
-        let Some(source) = self.read_table(path) else { return Ok(()) };
+        let Some(source) = self.read_table(path)? else { return Ok(()) };
         let text = Rc::clone(&self.sources.get(source).text);
         let is_tsv = Path::new(path).extension().is_some_and(|end| end.eq_ignore_ascii_case("tsv"));
         let layout = Layout::detect(&text, if is_tsv { b'\t' } else { b',' });
@@ -67,12 +66,13 @@ impl Machine {
     }
 
     /// `None` if the file cannot be read as text, which is reported.
-    fn read_table(&mut self, path: &str) -> Option<SourceId> {
-        let bytes = fs::read(path).map_err(|error| error.to_string());
-        match bytes.and_then(|bytes| decode(bytes, None)) {
+    fn read_table(&mut self, path: &str) -> Outcome<Option<SourceId>> {
+        self.admit_files(&[path]);
+        let bytes = self.read_bytes(path)?.map_err(|error| error.to_string());
+        Ok(match bytes.and_then(|bytes| decode(bytes, None)) {
             Ok(decoded) => {
-                let source =
-                    self.sources.add(path.to_owned(), identity(Path::new(path)), decoded.text.into());
+                let file = identity(&self.host, Path::new(path));
+                let source = self.sources.add(path.to_owned(), file, decoded.text.into());
                 if let Some(encoding) = decoded.guessed {
                     self.note_guessed_encoding(source, encoding, "export the table as CSV in UTF-8");
                 }
@@ -82,7 +82,7 @@ impl Machine {
                 self.report(error(format!("cannot read {path}: {cause}")));
                 None
             }
-        }
+        })
     }
 
     fn add_rows(&mut self, mut table: Table) -> Outcome<()> {

@@ -45,6 +45,7 @@ impl Program {
     /// The new machine has the limits and the sources of `host`.
     pub fn load(host: &Machine, clauses: &[Clause]) -> Outcome<Program> {
         let mut m = Machine::default();
+        m.host = host.host.clone();
         (m.interrupt, m.deadline) = (Arc::clone(&host.interrupt), host.deadline);
         (m.flags.stack_limit, m.native_stack) = (host.flags.stack_limit, host.native_stack);
         (m.sources, m.notation) = (host.sources.clone(), Notation::Formulas);
