@@ -177,3 +177,37 @@ fn a_full_disk_is_an_error() {
 fn it_starts_with_less_address_space_than_its_stack_would_like() {
     check(folder().shell("ulimit -v 400000; ponens query 'numlist(1, 3, L)'"), 0, "L = [1,2,3]\n", &[]);
 }
+
+#[test]
+fn a_command_line_that_is_nearly_right_gets_advice() {
+    let files =
+        [("p.pl", PROGRAM), ("k.kb", "P => Q\n"), ("t.csv", "Ada,1\n"), ("c.cnf", "p cnf 1 1\n1 0\n")];
+    let folder = Folder::with(&[&files[..], &[("week/q.pl", ""), ("prolog.kb", "n(3).")]].concat());
+    let cases: [(&[&str], i32, &str); 13] = [
+        (&["run", "p.pl"], 2, "`ponens FILE`"),
+        (&["p.pl", "n(X)"], 0, "`ponens query FILE \"n(X)\"`"),
+        (&["p.pl", "why", "n(X)"], 0, "`ponens why FILE ...`"),
+        (&["query", "n(X)", "p.pl"], 2, "in quotes: p.pl \"n(X)\""),
+        (&["prove", "P | Q", "k.kb"], 2, "the formula must come last"),
+        (&["query", "p.pl", "'n(X)'"], 2, "use double quotes"),
+        (&["query", "p.pl", "'n(X),", "n(X)'"], 2, "the whole goal in double quotes"),
+        (&["forward", "p.pl", "n(X)"], 2, "--goal"),
+        (&["query", "week", "true"], 2, "week/*.pl"),
+        (&["query", "k.kb", "q"], 2, "`ponens prove k.kb FORMULA`"),
+        (&["query", "c.cnf", "q"], 2, "`ponens sat c.cnf`"),
+        (&["t.csv"], 0, "--facts t.csv"),
+        (&["tree", "p.pl", "n(X)", "-o", "t.png"], 0, "the formats are text, json, dot, svg"),
+    ];
+    for (arguments, status, advice) in cases {
+        check(folder.run(arguments, ""), status, "", &[advice]);
+    }
+    for arguments in [&["query", "prolog.kb", "n(3)"][..], &["p.pl", "ada"], &["p.pl", "n(X)", "-t", "halt"]]
+    {
+        assert_eq!(folder.run(arguments, "").stderr, "");
+    }
+    for (entry, advice) in
+        [("why n(X).", "`:why n(X).`"), ("why(n(1)).", "`:why Goal.`"), ("edit.", "`make.`")]
+    {
+        assert!(folder.run(&["p.pl"], entry).stderr.contains(advice), "{entry}");
+    }
+}

@@ -79,10 +79,13 @@ fn a_fault_is_an_error_with_its_line() {
 
 #[test]
 fn a_doubtful_reading_gets_one_note() {
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 11] = [
         (b"city,size\nrome,3\n", "--header"),
         (b"from,to\nrome,oslo\n", "--header"),
         (b"a;1,5\nb;2\nc;3,5\n", "`1,5` is read as an atom"),
+        (b"a,$1.50\nb,-$20\n", "`$1.50` is read as an atom"),
+        (b"a,7\nb,12 %\n", "`12 %` is read as an atom"),
+        (b"a;\xe2\x82\xac1.200,50\nb;\xe2\x82\xac3\n", "currency"),
         (b"a;1.200\nb;2.400\n", "decimal point"),
         (b"a,1\nb,n/a\nc,(7)\n", "column 2 has numbers"),
         (b"a,1\nTotal,1\n", "total"),

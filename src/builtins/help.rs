@@ -28,7 +28,9 @@ fn print(m: &mut Machine, text: &str) -> Outcome {
 }
 
 fn overview() -> String {
-    let libraries: Vec<&str> = libraries().map(|(name, _)| name).collect();
+    let is_whole = |section: &Section| matches!(section.origin, Origin::Library(file) if file.name == file.public_name());
+    let libraries: Vec<&str> =
+        libraries().filter(|(_, section)| is_whole(section)).map(|(name, _)| name).collect();
     format!(
         "help(append).          describes every predicate of this name\n\
          help(append/3).        describes one\n\

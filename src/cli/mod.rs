@@ -9,6 +9,7 @@ mod forward;
 mod help;
 mod logic;
 mod marking;
+mod mistakes;
 mod options;
 mod output;
 mod prompt;
@@ -147,14 +148,27 @@ fn execute(Arguments { verb, run, options, .. }: Arguments, stack: usize) -> u8 
 
 /// Consults each file and reports its faults. False if there were errors.
 fn load_files(m: &mut Machine, files: &[String]) -> Outcome {
-    load_each(m, files, Machine::consult_file)
+    load_each(m, files, consult)
 }
 
 /// The same, but a `.kb` file is kept for `:prove`.
 fn load_for_prompt(m: &mut Machine, files: &[String]) -> Outcome {
-    load_each(m, files, |m, file| {
-        if names_knowledge_base(file) { knowledge::load(m, file) } else { m.consult_file(file) }
-    })
+    load_each(
+        m,
+        files,
+        |m, file| {
+            if names_knowledge_base(file) { knowledge::load(m, file) } else { consult(m, file) }
+        },
+    )
+}
+
+fn consult(m: &mut Machine, file: &str) -> Outcome<()> {
+    let errors = m.reporter.errors;
+    m.consult_file(file)?;
+    if let Some(note) = mistakes::other_kind_of_file(file).filter(|_| m.reporter.errors > errors) {
+        m.report(note);
+    }
+    Ok(())
 }
 
 fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str) -> Outcome<()>) -> Outcome {
@@ -162,7 +176,8 @@ fn load_each(m: &mut Machine, files: &[String], load: impl Fn(&mut Machine, &str
     let errors = m.reporter.errors;
     for file in files {
         if let Err(exception) = load(m, file) {
-            let fault = m.fault(exception);
+            let mut fault = m.fault(exception);
+            fault.diagnostic.help = mistakes::advice_on_file(file).or(fault.diagnostic.help);
             m.report_fault(*fault)?;
         }
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::draft::Draft;
+use super::mistakes::format_not_offered;
 use crate::builtins::host::cannot_write;
 use crate::exception::Outcome;
 use crate::machine::Machine;
@@ -50,6 +51,9 @@ impl<F: ValueEnum + Default + Copy + PartialEq + Send + Sync> Destination<F> {
     pub fn open(&self, m: &mut Machine) -> Outcome<StreamId> {
         let Some(path) = self.output.clone() else { return Ok(StreamId::STANDARD_OUTPUT) };
         let name = Atom::new(&path.to_string_lossy());
+        if let (None, Some(warning)) = (self.named_format(), format_not_offered::<F>(&path)) {
+            m.report(warning);
+        }
         let draft = Draft::for_file(&path).map_err(|error| cannot_write(name, &error))?;
         let sink = match &draft {
             Some(draft) => draft.writer().map(|file| Sink::Writer(Box::new(file))),

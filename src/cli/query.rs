@@ -6,13 +6,13 @@ use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 
 use super::facts::Facts;
+use super::mistakes::missing_goal;
 use super::output::Destination;
 use super::run::names_program;
 use super::{Status, load_program};
 use crate::answer::{Answer, Fault, Goal, Setting};
 use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
-use crate::message::{Diagnostic, Severity};
 use crate::stream::StreamId;
 use crate::syntax::read::parse_number;
 use crate::tabling::watch::Demand;
@@ -53,8 +53,7 @@ pub fn split_goal<'a>(m: &mut Machine, words: &'a [String]) -> Outcome<(&'a [Str
     match words.split_last() {
         Some((text, files)) if !(names_program(text) && Path::new(text).is_file()) => Ok((files, text)),
         _ => {
-            let help = format!("put it after the files, in quotes: {} \"goal(X)\"", words.join(" "));
-            m.report(Diagnostic::new(Severity::Error, "no_goal", "the goal is missing").help(help));
+            m.report(missing_goal(words, "goal", "goal(X)"));
             Err(Unwind::Halt(Status::Error as i32).into())
         }
     }

@@ -5,15 +5,15 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use clap::{Args, CommandFactory, ValueEnum};
+use clap::{Args, ValueEnum};
 
+use super::mistakes::{goal_as_argument, has_extension, misspelt_verb};
 use super::options::Options;
-use super::{Arguments, Status, load_for_prompt, prompt};
+use super::{Status, load_for_prompt, prompt};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::prover::knowledge::names_knowledge_base;
-use crate::spelling::nearest;
 use crate::tabling::watch::Demand;
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
@@ -51,13 +51,16 @@ pub struct Run {
 
 impl Run {
     pub(super) fn run(mut self, m: &mut Machine, options: &Options) -> Outcome<Status> {
-        if let Some(diagnostic) = self.files.first().and_then(|word| misspelt_verb(word)) {
+        if let Some(diagnostic) =
+            self.files.first().filter(|word| is_bare(word)).and_then(|word| misspelt_verb(word))
+        {
             m.report(diagnostic);
             return Ok(Status::Error);
         }
         let is_file = |word: &&String| names_program(word) || names_knowledge_base(word);
         let file_count = self.files.iter().skip(1).take_while(is_file).count() + 1;
         let words = self.files.split_off(file_count.min(self.files.len()));
+        let doubt = goal_as_argument(&words).filter(|_| self.goal.is_empty() && self.toplevel.is_none());
         m.flags.argv = [words, self.arguments].concat();
         self.script.retain(|file| file != "none");
         load_for_prompt(m, &[self.script, self.files].concat())?;
@@ -68,6 +71,7 @@ impl Run {
             }
         }
         m.run_main()?;
+        doubt.into_iter().for_each(|note| m.report(note));
         match self.toplevel.as_deref() {
             None | Some("prolog") => {
                 let outcome = prompt::run(m, options);
@@ -81,26 +85,15 @@ impl Run {
 
 /// After the first file, the first word that names no Prolog file starts the program's arguments.
 pub fn names_program(word: &str) -> bool {
-    Path::new(word)
-        .extension()
-        .is_some_and(|found| EXTENSIONS.iter().any(|end| found.eq_ignore_ascii_case(end)))
+    has_extension(word, &EXTENSIONS)
 }
 
-/// A first word that is like a verb, and is the name of no file.
-fn misspelt_verb(word: &str) -> Option<Diagnostic> {
+/// Whether the word has no extension, and names no file with or without one.
+fn is_bare(word: &str) -> bool {
     let path = Path::new(word);
-    if path.extension().is_some()
-        || path.is_file()
-        || EXTENSIONS.iter().any(|end| path.with_extension(end).exists())
-    {
-        return None;
-    }
-    let command = Arguments::command();
-    let verbs = command.get_subcommands().filter(|verb| !verb.is_hide_set()).map(|verb| verb.get_name());
-    let verb = nearest(word, verbs.chain(["--help", "--version"]).map(|verb| (verb.trim_matches('-'), verb)))
-        .pop()?;
-    let message = format!("`{word}` is neither a command nor a file");
-    Some(Diagnostic::new(Severity::Error, "command", message).help(format!("did you mean `ponens {verb}`?")))
+    path.extension().is_none()
+        && !path.is_file()
+        && !EXTENSIONS.iter().any(|end| path.with_extension(end).exists())
 }
 
 fn run_goal(m: &mut Machine, text: &str) -> Outcome<Status> {

@@ -26,6 +26,12 @@ const HABITS: &[(&str, &str)] = &[
     ("exit quit bye", "to leave, type `halt.` or press Ctrl-D"),
     ("println printf puts printline", "print with writeln/1 or format/2"),
     ("load import require", "load a file with `[name].`, and a library with `use_module(library(name)).`"),
+    ("edit", "change the file in your own editor, then type `make.` to load it again"),
+    ("ls dir pwd cd", "working_directory/2 gives and changes the folder, and directory_files/2 lists it"),
+    (
+        "why whynot tree prove",
+        "at the prompt, a command starts with a colon, as in `:why Goal.`; `:help` lists them",
+    ),
     ("if then else", "write a conditional as `( Condition -> Then ; Else )`"),
     ("and or", "join goals with `,` for and, and with `;` for or"),
     ("for while foreach", "loop with recursion, or with `forall(between(1, N, I), Goal)`"),
@@ -78,6 +84,7 @@ impl Machine {
         let name = functor.name().text();
         let import = |library| format!("load it first: `:- use_module(library({library})).`");
         (library_to_import(functor).map(import))
+            .or_else(|| goal_in_quotes(functor))
             .or_else(|| self.hidden_in_module(module, functor))
             .or_else(|| self.similar_among(functor, self.own_names(module)))
             .or_else(|| advice(ABSENT, |start| name.starts_with(start)))
@@ -149,6 +156,15 @@ impl Machine {
             None => "to build a term or to match one, use `=` in place of arithmetic".to_owned(),
         }
     }
+}
+
+/// The `cmd` of Windows passes single quotes on, where other shells take them off.
+fn goal_in_quotes(functor: Functor) -> Option<String> {
+    let text = functor.name().text();
+    (functor.arity() == 0 && text.contains('(') && text.trim_end_matches('.').ends_with(')')).then(|| {
+        "single quotes make an atom of the goal: leave them out, or on a command line use double quotes"
+            .to_owned()
+    })
 }
 
 fn function_as_goal(functor: Functor) -> Option<String> {

@@ -35,7 +35,11 @@ impl StreamId {
 /// The system's words for an error, without its number, and the file that it concerns.
 pub fn describe_io_error(error: &io::Error, file: Option<Atom>) -> String {
     let text = error.to_string();
-    let words = text.split_once(" (os error").map_or(&*text, |(words, _)| words);
+    // Programs and messages look for these words, so they are the same on every system.
+    let words = match error.kind() {
+        io::ErrorKind::NotFound if error.raw_os_error().is_some() => "No such file or directory",
+        _ => text.split_once(" (os error").map_or(&*text, |(words, _)| words),
+    };
     file.map_or_else(|| words.to_owned(), |file| format!("{file}: {words}"))
 }
 

@@ -56,6 +56,6 @@ fn with_examples(command: Command) -> Command {
     command.after_help(text)
 }
 
-fn public_verbs(command: &Command) -> impl Iterator<Item = &Command> {
+pub fn public_verbs(command: &Command) -> impl Iterator<Item = &Command> {
     command.get_subcommands().filter(|verb| !verb.is_hide_set())
 }

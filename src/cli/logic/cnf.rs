@@ -14,7 +14,7 @@ use crate::render::explanation::Explanation;
 /// Convert a formula to conjunctive normal form
 #[derive(Args)]
 pub struct Cnf {
-    /// Such as 'B11 <=> (P12 | P21)'
+    /// Such as "B11 <=> (P12 | P21)"
     #[arg(allow_hyphen_values = true)]
     formula: String,
     /// Show each step of the conversion

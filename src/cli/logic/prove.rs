@@ -5,6 +5,7 @@ use std::path::Path;
 use clap::Args;
 
 use crate::cli::explain::Format;
+use crate::cli::mistakes::missing_goal;
 use crate::cli::output::Destination;
 use crate::cli::run::names_program;
 use crate::cli::{Status, load_each};
@@ -86,8 +87,7 @@ impl Prove {
             (knowledge::names_knowledge_base(word) || names_program(word)) && Path::new(word).is_file()
         };
         let Some((text, files)) = self.words.split_last().filter(|(text, _)| !is_file(text)) else {
-            let help = format!("put it after the files, in quotes: {} \"P => Q\"", self.words.join(" "));
-            m.report(Diagnostic::new(Severity::Error, "no_goal", "the formula is missing").help(help));
+            m.report(missing_goal(&self.words, "formula", "P => Q"));
             return Ok(None);
         };
         let load = |m: &mut Machine, file: &str| {

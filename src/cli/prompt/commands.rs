@@ -91,6 +91,13 @@ pub fn split(entry: &str) -> Option<(&str, &str)> {
     Some((name, rest.trim().strip_suffix('.').unwrap_or(rest).trim()))
 }
 
+/// For an entry that is no query, and would be a command if it had a colon.
+pub fn advice_on_colon(entry: &str) -> Option<String> {
+    let (name, rest) = entry.split_once(' ')?;
+    (COMMANDS.iter().any(|command| command.name == name) && rest.starts_with(char::is_alphabetic))
+        .then(|| format!("a command starts with a colon: `:{entry}`"))
+}
+
 /// A command may be cut short, as long as no other starts the same way.
 pub(super) fn run(prompt: &mut Prompt, name: &str, argument: &str) -> Outcome<()> {
     let begun: Vec<&Command> = COMMANDS.iter().filter(|command| command.name.starts_with(name)).collect();

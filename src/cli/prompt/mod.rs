@@ -101,6 +101,11 @@ impl Prompt<'_> {
             outcome
         });
         self.last_query = Some(LastQuery { text: text.to_owned(), had_effects, answers: dialogue.shown });
-        asked.or_else(|fault| self.m.report_fault(*fault))
+        asked.or_else(|mut fault| {
+            if fault.diagnostic.code == "syntax" {
+                fault.diagnostic.help = commands::advice_on_colon(text).or(fault.diagnostic.help);
+            }
+            self.m.report_fault(*fault)
+        })
     }
 }

@@ -5,6 +5,7 @@ use crate::term::{Atom, Cell, Heap, Number};
 
 /// A float keeps no more digits than these.
 const FLOAT_DIGITS: usize = 17;
+const UNITS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '%'];
 
 pub fn value(heap: &mut Heap, text: &str) -> Cell {
     if is_integer(text)
@@ -28,6 +29,13 @@ pub fn is_formatted_number(text: &str) -> bool {
     groups.next().is_some_and(is_integer)
         && groups.all(|group| group.len() == 3 && is_digits(group))
         && is_digits(fraction)
+}
+
+/// Whether the text is a number with a sign that spreadsheets add, such as `$1.50` or `12 %`.
+pub fn has_unit(text: &str) -> bool {
+    let unsigned = text.strip_prefix(['-', '−']).unwrap_or(text);
+    let bare = unsigned.strip_prefix(UNITS).or_else(|| unsigned.strip_suffix(UNITS));
+    bare.is_some_and(|bare| is_formatted_number(bare.trim()))
 }
 
 /// Whether a float could as well be an integer with a point before its thousands.
