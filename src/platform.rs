@@ -26,6 +26,13 @@ pub fn path_text(path: &Path) -> String {
     path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }
 
+/// Case does not count, since it does not in the file systems of Windows and macOS.
+pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
+    path.as_ref()
+        .extension()
+        .is_some_and(|found| extensions.iter().any(|end| found.eq_ignore_ascii_case(end)))
+}
+
 /// Puts the home folder in place of a leading `~`, as a Unix shell does.
 pub fn expand_home(name: &str) -> String {
     let rest = name.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(is_separator));

@@ -59,7 +59,7 @@ impl Source {
     }
 
     /// Without the blanks around it. Lines are counted from one.
-    pub fn line_span(&self, line: usize) -> Option<Span> {
+    fn line_span(&self, line: usize) -> Option<Span> {
         let start = *self.line_starts().get(line.checked_sub(1)?)? as usize;
         let text = self.text[start..].lines().next()?.trim_end();
         Some(Span::between(start + text.len() - text.trim_start().len(), start + text.len()))

@@ -182,7 +182,17 @@ fn it_starts_with_less_address_space_than_its_stack_would_like() {
 fn a_command_line_that_is_nearly_right_gets_advice() {
     let files =
         [("p.pl", PROGRAM), ("k.kb", "P => Q\n"), ("t.csv", "Ada,1\n"), ("c.cnf", "p cnf 1 1\n1 0\n")];
-    let folder = Folder::with(&[&files[..], &[("week/q.pl", ""), ("prolog.kb", "n(3).")]].concat());
+    let folder = Folder::with(
+        &[
+            &files[..],
+            &[
+                ("week/q.pl", ""),
+                ("p.plt", ":- begin_tests(p).\ntest(n) :- n(2).\n:- end_tests(p).\n"),
+                ("prolog.kb", "n(3)."),
+            ],
+        ]
+        .concat(),
+    );
     let cases: [(&[&str], i32, &str); 13] = [
         (&["run", "p.pl"], 2, "`ponens FILE`"),
         (&["p.pl", "n(X)"], 0, "`ponens query FILE \"n(X)\"`"),
@@ -201,6 +211,8 @@ fn a_command_line_that_is_nearly_right_gets_advice() {
     for (arguments, status, advice) in cases {
         check(folder.run(arguments, ""), status, "", &[advice]);
     }
+    let run = folder.run(&["test", "p.plt"], "");
+    assert!(run.status == Some(1) && run.stderr.contains("`ponens test p.pl p.plt`"), "{}", run.stderr);
     for arguments in [&["query", "prolog.kb", "n(3)"][..], &["p.pl", "ada"], &["p.pl", "n(X)", "-t", "halt"]]
     {
         assert_eq!(folder.run(arguments, "").stderr, "");

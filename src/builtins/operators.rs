@@ -22,7 +22,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 impl Machine {
     /// What `op/3` does when it is called in `module`. It defines all the names or none.
-    pub fn define_operators(
+    fn define_operators(
         &mut self,
         module: Atom,
         priority: Cell,

@@ -93,7 +93,7 @@ impl Heap {
 
     /// The text of an atom, a string or a number.
     #[inline]
-    pub fn atomic_text(&self, term: Cell) -> Option<Text> {
+    fn atomic_text(&self, term: Cell) -> Option<Text> {
         match self.deref(term).as_atom() {
             Some(name) => Some(name.text().into()),
             None => self.borrowed_text(term).map(|text| text.into_owned().into()),
@@ -101,7 +101,7 @@ impl Heap {
     }
 
     /// The text of a proper list of codes, or of characters.
-    pub fn list_text(&self, list: Cell) -> Option<String> {
+    fn list_text(&self, list: Cell) -> Option<String> {
         let Some((first, _)) = self.as_cons(list) else {
             return (self.deref(list) == Cell::NIL).then(String::new);
         };

@@ -4,11 +4,10 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
 use super::Status;
-use super::output::Destination;
+use super::output::{self, Destination};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::Severity;
-use crate::stream::StreamId;
 
 /// Report a program's mistakes without running it
 #[derive(Args)]
@@ -34,8 +33,7 @@ impl Check {
         let stream = self.destination.open(m)?;
         let report = match self.destination.format() {
             Format::Text => {
-                let colored = stream == StreamId::STANDARD_OUTPUT
-                    && colored::control::SHOULD_COLORIZE.should_colorize();
+                let colored = output::is_colored(stream);
                 findings.iter().map(|finding| finding.to_text(&m.sources, colored)).collect()
             }
             Format::Json => {

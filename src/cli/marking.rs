@@ -1,11 +1,10 @@
 //! Keeping a program from changing the tests that judge it.
 
-use std::path::Path;
-
 use crate::exception::Outcome;
 use crate::load::library;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::platform::has_extension;
 use crate::term::{Atom, Functor};
 
 pub const ASSERTION: Functor = Functor::new(atom!("assertion"), 1);
@@ -30,7 +29,7 @@ const RUNNER_NEEDS: [Functor; 8] = [
 ];
 
 pub fn is_test_file(name: &str) -> bool {
-    Path::new(name).extension().is_some_and(|extension| extension == "plt")
+    has_extension(name, &["plt"])
 }
 
 /// A library that loaded later could find its module prepared by the program.

@@ -7,6 +7,7 @@ use clap::{CommandFactory, ValueEnum};
 use super::Arguments;
 use super::help::public_verbs;
 use crate::message::{Diagnostic, Severity};
+use crate::platform::has_extension;
 use crate::spelling::nearest;
 
 /// The verbs by which other programs do what ponens does with none.
@@ -20,12 +21,6 @@ const OTHER_FILES: [(&[&str], &str, &str); 3] = [
 /// Extensions that promise something other than plain text.
 const FORMATS: [&str; 12] =
     ["csv", "docx", "dot", "gif", "html", "jpeg", "jpg", "json", "pdf", "png", "svg", "tex"];
-
-pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
-    path.as_ref()
-        .extension()
-        .is_some_and(|found| extensions.iter().any(|end| found.eq_ignore_ascii_case(end)))
-}
 
 /// For a first word that is the name of no file.
 pub fn misspelt_verb(word: &str) -> Option<Diagnostic> {
@@ -86,6 +81,16 @@ pub fn other_kind_of_file(file: &str) -> Option<Diagnostic> {
     let diagnostic =
         Diagnostic::new(Severity::Note, "command", format!("{file} was read as a Prolog program"));
     Some(diagnostic.help(format!("if it holds {content}, use `{}`", command.replace("FILE", file))))
+}
+
+/// For tests that have failed, if a `.plt` file is all that was given and its program is beside it.
+pub fn tests_without_program(files: &[String]) -> Option<Diagnostic> {
+    let [tests] = files else { return None };
+    let program = Path::new(tests).with_extension("pl");
+    (has_extension(tests, &["plt"]) && program.is_file()).then(|| {
+        Diagnostic::new(Severity::Note, "command", format!("{tests} was named without its program"))
+            .help(format!("unless it loads that itself, use `ponens test {} {tests}`", program.display()))
+    })
 }
 
 /// For a file of results whose extension names none of the command's formats.

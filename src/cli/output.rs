@@ -66,6 +66,11 @@ impl<F: ValueEnum + Default + Copy + PartialEq + Send + Sync> Destination<F> {
     }
 }
 
+/// Only a terminal gets colours, and never a file.
+pub fn is_colored(stream: StreamId) -> bool {
+    stream == StreamId::STANDARD_OUTPUT && colored::control::SHOULD_COLORIZE.should_colorize()
+}
+
 struct ResultFile {
     name: Atom,
     stream: StreamId,

@@ -7,12 +7,13 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 
-use super::mistakes::{goal_as_argument, has_extension, misspelt_verb};
+use super::mistakes::{goal_as_argument, misspelt_verb};
 use super::options::Options;
 use super::{Status, load_for_prompt, prompt};
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::platform::has_extension;
 use crate::prover::knowledge::names_knowledge_base;
 use crate::tabling::watch::Demand;
 

@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::output::{self, Destination};
 use super::test_plan::Plan;
-use super::{Status, load_files, marking};
+use super::{Status, load_files, marking, mistakes};
 use crate::exception::{Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
@@ -66,14 +66,16 @@ impl Test {
         let report = self.report(m, &results, stream);
         m.start_line(stream)?;
         m.put_text(stream, &report)?;
+        if let (Ok(false), Some(note)) = (&outcome, mistakes::tests_without_program(&self.files)) {
+            m.report(note);
+        }
         // Each test is accounted for, even if the run was cut short.
         output::conclude(m, true)?;
         Ok(Status::of(outcome? && !(results.is_empty() && m.host.is_confined())))
     }
 
     fn report(&self, m: &Machine, results: &[TestResult], stream: StreamId) -> String {
-        let colored =
-            stream == StreamId::STANDARD_OUTPUT && colored::control::SHOULD_COLORIZE.should_colorize();
+        let colored = output::is_colored(stream);
         match self.destination.format() {
             Format::Text => testing::text(results, &m.sources, colored),
             Format::Tap => testing::tap(results, &m.sources),

@@ -111,7 +111,7 @@ impl Instr {
         (label != Label::FAIL).then_some(label.0 as usize)
     }
 
-    pub fn falls_through(&self) -> bool {
+    fn falls_through(&self) -> bool {
         use Instr::*;
         !matches!(self, Jump(_) | Fail | Proceed | Return | Call { .. } | Execute { .. } | Leave { .. })
     }

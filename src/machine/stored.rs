@@ -158,7 +158,7 @@ impl Machine {
 
     /// Copies the fact to the heap only if it has an argument that is not a constant.
     #[inline(always)]
-    pub(crate) fn unify_fact(&mut self, fact: &Clause, arity: usize) -> bool {
+    fn unify_fact(&mut self, fact: &Clause, arity: usize) -> bool {
         let (head, mut copy) = (fact.term.root(), None);
         for position in 0..arity {
             let arg = self.stack.cells()[position];

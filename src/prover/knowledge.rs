@@ -1,6 +1,5 @@
 //! The `.kb` files that a machine has loaded.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -11,13 +10,14 @@ use crate::explain::picture::Listing;
 use crate::logic::{Sentence, read};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::platform::has_extension;
 use crate::source::{Place, SourceId};
 
 #[derive(Default)]
 struct Loaded(IndexMap<String, (SourceId, Vec<Sentence>)>);
 
 pub fn names_knowledge_base(file: &str) -> bool {
-    Path::new(file).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("kb"))
+    has_extension(file, &["kb"])
 }
 
 /// Replaces what was loaded from the file before. Faults in it are reported, and then it changes nothing.

@@ -179,7 +179,7 @@ pub fn latex(finding: &Finding) -> String {
     blocks_latex(finding.working.iter().chain(&ending))
 }
 
-pub fn blocks_json(blocks: &[Block]) -> Value {
+fn blocks_json(blocks: &[Block]) -> Value {
     let block = |block: &Block| match block {
         Block::Heading(text) => json!({ "heading": text }),
         Block::Remark(text) => json!({ "remark": text }),

@@ -15,7 +15,7 @@ use crate::program::PredicateId;
 use crate::term::{Cell, Heap};
 
 /// Stands in a table's call for an argument that is aggregated.
-pub(super) const MODED: Cell = Cell::atom(atom!("$moded"));
+const MODED: Cell = Cell::atom(atom!("$moded"));
 
 pub(super) type Values = SmallVec<[Cell; 8]>;
 

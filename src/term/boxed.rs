@@ -101,7 +101,7 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub(super) fn float_value(&self, boxed: Cell) -> f64 {
+    fn float_value(&self, boxed: Cell) -> f64 {
         f64::from_bits(self.at(boxed.index() + 1).0)
     }
 

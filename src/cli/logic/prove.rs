@@ -13,7 +13,6 @@ use crate::exception::{Outcome, Unwind};
 use crate::explain::finding::{Finding, Verdict};
 use crate::logic::{Detail, Problem};
 use crate::machine::Machine;
-use crate::message::{Diagnostic, Severity};
 use crate::prover::question::{self, Question};
 use crate::prover::{self, Method, Options, knowledge};
 use crate::render::explanation::Explanation;

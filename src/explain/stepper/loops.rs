@@ -22,7 +22,7 @@ pub struct Sighting {
     goal: Rc<Record>,
     effects: usize,
     /// The nearest call, this one included, whose depth is a power of two.
-    pub landmark: Option<usize>,
+    landmark: Option<usize>,
 }
 
 pub fn constrained_variable(heap: &Heap, term: Cell) -> Option<Cell> {

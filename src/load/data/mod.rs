@@ -16,6 +16,7 @@ use super::locate::identity;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::platform::has_extension;
 use crate::program::{MAX_PREDICATE_ARITY, PredicateId, is_protected};
 use crate::source::{Place, SourceId};
 use crate::syntax::decode::decode;
@@ -41,7 +42,7 @@ impl Machine {
     pub fn load_table(&mut self, name: Atom, path: &str, has_header: bool) -> Outcome<()> {
         let Some(source) = self.read_table(path)? else { return Ok(()) };
         let text = Rc::clone(&self.sources.get(source).text);
-        let is_tsv = Path::new(path).extension().is_some_and(|end| end.eq_ignore_ascii_case("tsv"));
+        let is_tsv = has_extension(path, &["tsv"]);
         let layout = Layout::detect(&text, if is_tsv { b'\t' } else { b',' });
         let mut rows = layout.rows();
         let first = match rows.advance() {

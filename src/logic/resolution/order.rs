@@ -5,7 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use super::terms::{Head, Literal, TermId, Terms};
 
 /// Whether every instance of `a` is greater than the same instance of `b`.
-pub fn is_greater(terms: &Terms, a: TermId, b: TermId) -> bool {
+fn is_greater(terms: &Terms, a: TermId, b: TermId) -> bool {
     compare(terms, a, b) == Some(Ordering::Greater)
 }
 

@@ -10,7 +10,7 @@ pub struct Kept {
     pub literals: Box<[Literal]>,
     pub origin: Origin,
     pub uses_query: bool,
-    pub is_deleted: bool,
+    is_deleted: bool,
     signature: u128,
 }
 

@@ -9,7 +9,7 @@ use crate::machine::Machine;
 use crate::term::{Cell, Functor, Heap};
 
 /// An instruction's helper returns one of these, or else what the region must return.
-pub const FAILED: u64 = 0;
+const FAILED: u64 = 0;
 pub const SUCCEEDED: u64 = 1;
 
 static RAISE: Routine = Routine::new(|m, _| m.native.raised.take().map_or(Ok(fail()), Err));

@@ -1,11 +1,12 @@
 //! A file of the program, highlighted, with an element for each line.
 
 use crate::explain::picture::Listing;
+use crate::platform::has_extension;
 use crate::render::picture::escaped;
 use crate::syntax::read::{Lexer, Token};
 
 pub fn html(listing: &Listing) -> String {
-    let is_formulas = listing.file.to_lowercase().ends_with(".kb");
+    let is_formulas = has_extension(&listing.file, &["kb"]);
     let lines = if is_formulas { with_comments(&listing.text) } else { highlighted(&listing.text) };
     let lines =
         lines.lines().zip(1..).map(|(line, number)| format!("<li data-line=\"{number}\">{line}</li>\n"));

@@ -67,7 +67,7 @@ impl Parts {
     }
 
     /// With room for its arcs.
-    pub fn node_width(&self, node: usize) -> f64 {
+    fn node_width(&self, node: usize) -> f64 {
         self.nodes[node].width.max(self.fans[node].iter().map(|fan| fan.width).sum())
     }
 }
