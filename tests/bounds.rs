@@ -84,6 +84,11 @@ fn every_verb_reports_a_write_that_fails() {
 
 #[test]
 fn a_stream_reports_a_write_that_fails() {
+    check(folder().run(&["query", "tell('no/file')"], ""), 2, "its folder does not exist", "no folder");
+    for line in ["ponens -g 'nl, flush_output' > /dev/full", "echo true. | ponens > /dev/full"] {
+        check(folder().shell(line), 2, "cannot write the stream user_output", line);
+    }
+    check(folder().shell("ponens --help > /dev/full"), 2, "No space", "help");
     let full = "open('/dev/full', write, S), write(S, x)";
     for goal in [
         &format!("{full}, catch(flush_output(S), E, true)"),

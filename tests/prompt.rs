@@ -129,6 +129,15 @@ fn two_prompts_at_once_keep_both_histories() {
 }
 
 #[test]
+fn the_debugger_wins_a_confined_program_no_time() {
+    let mut command = Command::new(PONENS);
+    command.args(["--safe", "--time-limit", "1", "-g", "trace", "-g", "atom(a)"]);
+    let mut session = Session::spawn(command).unwrap();
+    session.set_expect_timeout(Some(PATIENCE));
+    Terminal(session).sees("atom(a) ? ").sees("the time limit has passed");
+}
+
+#[test]
 fn tab_completes_predicates_files_and_commands() {
     let folder = folder();
     let mut terminal = Terminal::open(&folder, "never");

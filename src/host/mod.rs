@@ -151,7 +151,12 @@ impl Host {
         }
         let mut how = OpenOptions::new();
         how.read(mode == Mode::Read).write(mode != Mode::Read).create(mode != Mode::Read);
-        how.truncate(mode == Mode::Write).append(mode == Mode::Append).open(path)
+        match how.truncate(mode == Mode::Write).append(mode == Mode::Append).open(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound && mode != Mode::Read => {
+                Err(io::Error::new(error.kind(), "it cannot be created, since its folder does not exist"))
+            }
+            opened => opened,
+        }
     }
 
     /// All of a file, unless it has more than `limit` bytes.

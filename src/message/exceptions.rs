@@ -165,7 +165,9 @@ impl Machine {
             )
             .note("the flag occurs_check is `error`; with `true` this unification fails"),
             (atom!("io_error"), &[action, stream]) => {
-                error("io_error", format!("cannot {} the stream {}", self.words(action), self.quote(stream)))
+                let alias = self.stream_id(stream).and_then(|id| self.streams.aliases_of(id).next());
+                let name = self.quote(alias.map_or(stream, Cell::from));
+                error("io_error", format!("cannot {} the stream {name}", self.words(action)))
             }
             (atom!("format"), &[text]) => error("format", format!("format: {}", self.plain(text)))
                 .help("give one argument in the list for each ~w, ~a, ~d and the like; write ~~ for a tilde"),

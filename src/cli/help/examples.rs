@@ -56,6 +56,10 @@ pub fn of(command: &str) -> &'static [Example] {
         "test" => &[
             ("The tests in family.pl and family.plt", "ponens test family.pl"),
             ("A report for a build server", "ponens test family.pl --format junit -o report.xml"),
+            (
+                "Mark a program that you do not trust",
+                "ponens test --safe --time-limit 10 family.plt family.pl",
+            ),
         ],
         _ => &[],
     }

@@ -8,6 +8,7 @@ mod man_page;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
+use std::process;
 
 use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
@@ -32,9 +33,13 @@ impl Document {
 }
 
 pub(super) fn print(text: &str) -> Status {
-    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+    status_of_writing(io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+}
+
+fn status_of_writing(written: io::Result<()>) -> Status {
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            eprintln!("error: cannot write the output: {error}");
+            _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
             Status::Error
         }
         _ => Status::Success,
@@ -44,7 +49,9 @@ pub(super) fn print(text: &str) -> Status {
 /// Prints the help or the fault that parsing has led to. The examples are added only now, for a quick start.
 pub fn exit(error: clap::Error, words: &[OsString]) -> ! {
     let command = with_examples(Arguments::command()).mut_subcommands(with_examples);
-    command.try_get_matches_from(words).err().unwrap_or(error).exit()
+    let error = command.try_get_matches_from(words).err().unwrap_or(error);
+    let failure = status_of_writing(error.print().and_then(|()| io::stdout().flush()));
+    process::exit(error.exit_code().max(failure as i32))
 }
 
 fn with_examples(command: Command) -> Command {
