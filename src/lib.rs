@@ -29,6 +29,10 @@ mod explain;
 mod fd;
 mod flags;
 mod forward;
+#[cfg(fuzzing)]
+pub mod fuzz;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzz;
 mod help;
 mod host;
 mod load;
