@@ -9,3 +9,13 @@ pub fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str
 pub fn substitution(pairs: &[(String, String)]) -> String {
     pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
+
+/// The text, or its start if it is too long to be read or to be copied to each step of an explanation.
+pub fn abridged(mut text: String) -> String {
+    const LONGEST: usize = 1 << 15;
+    const KEPT: usize = 500;
+    if text.len() > LONGEST {
+        text = format!("{}...", &text[..text.floor_char_boundary(KEPT)]);
+    }
+    text
+}

@@ -88,6 +88,10 @@ impl Machine {
 }
 
 impl Observer for Session<'_> {
+    fn keeps_text(&self) -> bool {
+        false
+    }
+
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
         tell_constraints(m, stepper, &event)?;
         let (port, call, ball) = match event {

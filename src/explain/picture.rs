@@ -8,6 +8,7 @@ mod search;
 mod sld;
 mod verdict;
 
+pub use proofs::MOST_PROOF_NODES;
 pub use search::{Bounds, Searched};
 
 use super::Source;

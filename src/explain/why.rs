@@ -56,8 +56,9 @@ impl Observer for Prover<'_> {
             Event::Answer => {
                 progress.count_answer(stepper);
                 if progress.answers > self.skipped {
-                    answers.push(m.answer(self.goal, Setting::Line)?.to_string());
-                    proofs.push(stepper.proof(m));
+                    let answer = m.answer(self.goal, Setting::Line)?.to_string();
+                    proofs.push(stepper.proof(m)?);
+                    answers.push(answer);
                 }
             }
             _ => {}

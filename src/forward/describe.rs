@@ -20,6 +20,7 @@ use crate::term::Cell;
 const GIVEN_SHOWN: usize = 50;
 
 pub fn fact_text(m: &mut Machine, engine: &dyn Engine, fact: Fact) -> Outcome<String> {
+    m.check_interrupts()?;
     m.scoped(|m| {
         let term = engine.term(m, fact);
         Ok(show(m, term))

@@ -19,7 +19,7 @@ pub fn check(bytes: &[u8]) {
             for read in &sentences {
                 assert_eq!(sentence(read.span.of(input.text())).ok().as_ref(), Some(&read.formula));
             }
-            Clauses::of(&sentences).working();
+            _ = Clauses::of(&sentences, &mut || Ok(())).map(|clauses| clauses.working());
         }
         Err(errors) => errors.iter().for_each(check_error),
     }

@@ -1,6 +1,6 @@
 //! Clauses and their kinds.
 
-use super::formula::{Atomic, Formula, Name};
+use super::formula::{Atomic, Formula, Name, Variables};
 use crate::explain::Source;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -56,9 +56,9 @@ impl Clause {
 
     /// In the order of their first occurrences.
     pub fn variables(&self) -> Vec<Name> {
-        let mut found = Vec::new();
+        let mut found = Variables::default();
         self.literals.iter().for_each(|literal| literal.atomic.gather_variables(&[], &mut found));
-        found
+        Vec::from_iter(found)
     }
 
     /// A Horn clause as an implication. A fact follows from `True`, and a goal clause implies `False`.

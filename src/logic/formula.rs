@@ -3,10 +3,14 @@
 use std::ops::Not;
 use std::rc::Rc;
 
+use hashbrown::DefaultHashBuilder;
+use indexmap::IndexSet;
+
 /// Functions on formulas recurse, so whatever makes a formula or a term keeps its depth within this.
 pub const MAX_DEPTH: usize = 500;
 
 pub type Name = Rc<str>;
+pub(super) type Variables = IndexSet<Name, DefaultHashBuilder>;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub enum Term {
@@ -77,12 +81,10 @@ impl Atomic {
         self.args.iter().for_each(|arg| arg.each_subterm(visit));
     }
 
-    /// Adds those of its variables that are neither in `found` nor in `bound`.
-    pub(super) fn gather_variables(&self, bound: &[Name], found: &mut Vec<Name>) {
+    /// Adds those of its variables that are not in `bound`.
+    pub(super) fn gather_variables(&self, bound: &[Name], found: &mut Variables) {
         self.each_subterm(&mut |term| match term {
-            Term::Variable(name) if !bound.contains(name) && !found.contains(name) => {
-                found.push(name.clone())
-            }
+            Term::Variable(name) if !bound.contains(name) => _ = found.insert(name.clone()),
             _ => {}
         });
     }
@@ -180,12 +182,12 @@ impl Formula {
 
     /// In the order of their first occurrences.
     pub fn free_variables(&self) -> Vec<Name> {
-        let mut found = Vec::new();
+        let mut found = Variables::default();
         self.gather_free(&mut Vec::new(), &mut found);
-        found
+        Vec::from_iter(found)
     }
 
-    fn gather_free(&self, bound: &mut Vec<Name>, found: &mut Vec<Name>) {
+    fn gather_free(&self, bound: &mut Vec<Name>, found: &mut Variables) {
         match self {
             Formula::Atomic(atomic) => atomic.gather_variables(bound, found),
             Formula::Quantified(_, variable, body) => {

@@ -1,8 +1,10 @@
 //! A conversion to conjunctive normal form.
 
+use super::Poll;
 use super::clause::Clause;
 use super::cnf::{CONVERSION_LIMIT, Conversion, convert};
 use super::formula::Formula;
+use crate::exception::Outcome;
 use crate::explain::finding::Block;
 use crate::explain::picture::{NodeKind, Picture};
 
@@ -16,8 +18,8 @@ pub struct NormalForm {
 }
 
 impl NormalForm {
-    pub fn of(formula: &Formula, is_traced: bool) -> NormalForm {
-        NormalForm { formula: formula.clone(), conversion: convert(formula), is_traced }
+    pub fn of(formula: &Formula, is_traced: bool, poll: Poll) -> Outcome<NormalForm> {
+        Ok(NormalForm { formula: formula.clone(), conversion: convert(formula, poll)?, is_traced })
     }
 
     /// The name of each step, and the formula after it if that has changed.

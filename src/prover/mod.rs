@@ -68,7 +68,10 @@ pub fn prove(
     options: &Options,
     detail: Detail,
 ) -> Outcome<Result<Finding, Box<Diagnostic>>> {
-    let (first, others) = method.map_or_else(|| choose(problem), |method| (method, &[]));
+    let (first, others) = match method {
+        Some(method) => (method, &[][..]),
+        None => choose(problem, &Clauses::refuting(problem, &mut || m.check_interrupts())?.clauses),
+    };
     let mut found = apply(m, problem, first, options, detail)?;
     for &method in others {
         if found.as_ref().is_ok_and(|finding| finding.verdict == Verdict::Unknown) {
@@ -79,10 +82,9 @@ pub fn prove(
 }
 
 /// A method, and those to fall back on.
-fn choose(problem: &Problem) -> (Method, &'static [Method]) {
-    let clauses = Clauses::refuting(problem).clauses;
-    let is_horn = chaining::first_non_horn(&clauses).is_none();
-    match Language::of(&clauses) {
+fn choose(problem: &Problem, clauses: &[Clause]) -> (Method, &'static [Method]) {
+    let is_horn = chaining::first_non_horn(clauses).is_none();
+    match Language::of(clauses) {
         Language::Ground | Language::FunctionFree if is_horn => (Method::Forward, &[]),
         Language::Full if is_horn => (Method::Backward, &[Method::Forward, Method::Resolution]),
         _ if first_quantified(problem).is_none() => {

@@ -1,23 +1,25 @@
 //! A finding in the lines of the SAT competition: `c` comments, the `s` verdict and the `v` values.
 
 use super::finding::blocks_text;
+use super::pace::Pace;
 use super::wrap::{is_printable, spelled};
+use crate::exception::Outcome;
 use crate::explain::finding::{Block, Finding};
 
 /// The same on every terminal, since programs read these lines.
 const VALUES_WIDTH: usize = 78;
 const COMMENT: &str = "c ";
 
-pub fn text(finding: &Finding, width: usize) -> String {
+pub fn text(finding: &Finding, width: usize, pace: &mut Pace) -> Outcome<String> {
     let width = width.saturating_sub(COMMENT.len());
     let summary = [Block::Remark(finding.method_and_reason())];
-    let mut comments = vec![blocks_text(&finding.working, width), blocks_text(&summary, width)];
+    let mut comments = vec![blocks_text(&finding.working, width, pace)?, blocks_text(&summary, width, pace)?];
     comments.retain(|part| !part.is_empty());
     let comment = |line| format!("{COMMENT}{line}").trim_end().to_owned() + "\n";
     let mut text: String = comments.join("\n").lines().map(comment).collect();
     text += &format!("s {}\n", finding.verdict.name().to_uppercase());
     text.extend(finding.model.as_deref().map(values));
-    text
+    Ok(text)
 }
 
 fn values(model: &[(String, bool)]) -> String {

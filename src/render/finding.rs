@@ -3,10 +3,13 @@
 use colored::Colorize;
 use serde_json::{Map, Value, json};
 
+use super::json::object_text;
+use super::pace::Pace;
 use super::picture::typewriter;
 use super::trace::{step_json, step_text};
 use super::unification::{LATEX_PREAMBLE, LATEX_WIDTH, object};
 use super::wrap::{columns, is_printable, spelled, wrap};
+use crate::exception::Outcome;
 use crate::explain::finding::{Block, Finding, ProofLine, Verdict, braces, justification};
 use crate::phrase::substitution;
 
@@ -28,9 +31,10 @@ struct Grid {
 }
 
 impl Grid {
-    fn new(header: &[String], rows: &[Vec<String>], width: usize) -> Grid {
+    fn new(header: &[String], rows: &[Vec<String>], width: usize, pace: &mut Pace) -> Outcome<Grid> {
         let mut widths = Vec::new();
         for row in rows.iter().map(Vec::as_slice).chain([header]) {
+            pace.spend(bytes_of(row))?;
             widths.resize(widths.len().max(row.len()), 0);
             for (width, cell) in widths.iter_mut().zip(row) {
                 *width = spelled(cell, is_printable).lines().map(columns).fold(*width, usize::max);
@@ -48,10 +52,15 @@ impl Grid {
             let line = |line| cells.iter().map(|cell| cell.get(line).cloned().unwrap_or_default()).collect();
             (0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect::<Vec<Vec<String>>>()
         };
-        Grid { header: lines(header), body: rows.iter().flat_map(|row| lines(row)).collect(), widths }
+        let mut body = Vec::new();
+        for row in rows {
+            pace.spend(bytes_of(row))?;
+            body.extend(lines(row));
+        }
+        Ok(Grid { header: lines(header), body, widths })
     }
 
-    fn text(&self) -> Vec<String> {
+    fn text(&self, pace: &mut Pace) -> Outcome<String> {
         let line = |cells: &Vec<String>| {
             let pad = |(cell, width): (&String, &usize)| {
                 cell.clone() + &" ".repeat((width + GAP).saturating_sub(columns(cell)))
@@ -59,10 +68,10 @@ impl Grid {
             cells.iter().zip(&self.widths).map(pad).collect::<String>().trim_end().to_owned()
         };
         let header = self.header.iter().map(|cells| line(cells).dimmed().to_string());
-        header.chain(self.body.iter().map(line)).collect()
+        pace.join(header.chain(self.body.iter().map(line)).map(|line| line + "\n"), "")
     }
 
-    fn latex(&self) -> String {
+    fn latex(&self, pace: &mut Pace) -> Outcome<String> {
         let line = |cells: &Vec<String>| {
             format!("{} \\\\\n", Vec::from_iter(cells.iter().map(|cell| typewriter(cell))).join(" & "))
         };
@@ -70,52 +79,56 @@ impl Grid {
             format!("\\begin{{longtable}}[l]{{@{{}}{}@{{}}}}\n", "l".repeat(self.widths.len().max(1)));
         text.extend(self.header.iter().map(line));
         text.extend((!self.header.is_empty()).then_some("\\hline\n"));
-        text.extend(self.body.iter().map(line));
-        text + "\\end{longtable}\n"
+        pace.extend(&mut text, self.body.iter().map(line))?;
+        Ok(text + "\\end{longtable}\n")
     }
 }
 
-fn block_lines(block: &Block, width: usize) -> Vec<String> {
-    match block {
+fn bytes_of(row: &[String]) -> usize {
+    row.iter().map(|cell| cell.len() + GAP).sum()
+}
+
+fn block_text(block: &Block, width: usize, pace: &mut Pace) -> Outcome<String> {
+    let lines = match block {
         Block::Heading(text) => paragraph(text, width).iter().map(|line| line.bold().to_string()).collect(),
         Block::Remark(text) => paragraph(text, width),
-        Block::Table { header, rows } => Grid::new(header, rows, width).text(),
         Block::Lines(text) => spelled(text, is_printable).lines().map(str::to_owned).collect(),
-        Block::Search(steps) => String::from_iter(steps.iter().map(|step| step_text(step, width)))
-            .lines()
-            .map(str::to_owned)
-            .collect(),
-    }
+        Block::Table { header, rows } => return Grid::new(header, rows, width, pace)?.text(pace),
+        Block::Search(steps) => return pace.join(steps.iter().map(|step| step_text(step, width)), ""),
+    };
+    pace.join(lines.into_iter().map(|line| line + "\n"), "")
 }
 
 /// A blank line stands between blocks, but not under a heading or between remarks.
-pub fn blocks_text(blocks: &[Block], width: usize) -> String {
+pub fn blocks_text(blocks: &[Block], width: usize, pace: &mut Pace) -> Outcome<String> {
     let mut text = String::new();
     for (number, block) in blocks.iter().enumerate() {
         match (blocks[..number].last(), block) {
             (None | Some(Block::Heading(_)), _) | (Some(Block::Remark(_)), Block::Remark(_)) => {}
             _ => text.push('\n'),
         }
-        text.extend(block_lines(block, width).into_iter().map(|line| line + "\n"));
+        text += &block_text(block, width, pace)?;
     }
-    text
+    Ok(text)
 }
 
 /// A document of its own, whose tables may run over several pages.
-pub fn blocks_latex<'a>(blocks: impl IntoIterator<Item = &'a Block>) -> String {
-    let lines = |block| {
-        let line = |line: &String| {
+pub fn blocks_latex<'a>(blocks: impl IntoIterator<Item = &'a Block>, pace: &mut Pace) -> Outcome<String> {
+    let lines = |block, pace: &mut Pace| {
+        let line = |line: &str| {
             let plain = console::strip_ansi_codes(line).replace('│', "|");
             format!("\\noindent {}\\par\n", typewriter(&plain))
         };
-        String::from_iter(block_lines(block, LATEX_WIDTH).iter().map(line))
+        let text = block_text(block, LATEX_WIDTH, pace)?;
+        pace.join(text.lines().map(line), "")
     };
     let part = |block| match block {
-        &Block::Heading(_) => format!("\\bigskip\n{}\\nopagebreak\\smallskip\n", lines(block)),
-        Block::Table { header, rows } => Grid::new(header, rows, LATEX_WIDTH).latex(),
-        _ => lines(block),
+        &Block::Heading(_) => Ok(format!("\\bigskip\n{}\\nopagebreak\\smallskip\n", lines(block, pace)?)),
+        Block::Table { header, rows } => Grid::new(header, rows, LATEX_WIDTH, pace)?.latex(pace),
+        _ => lines(block, pace),
     };
-    format!("{LATEX_PREAMBLE}{}\\end{{document}}\n", String::from_iter(blocks.into_iter().map(part)))
+    let body: String = blocks.into_iter().map(part).collect::<Outcome<_>>()?;
+    Ok(format!("{LATEX_PREAMBLE}{body}\\end{{document}}\n"))
 }
 
 fn proof_blocks(proof: &[ProofLine]) -> Vec<Block> {
@@ -156,7 +169,7 @@ fn grounds(finding: &Finding) -> Vec<Block> {
     lines.into_iter().map(Block::Remark).collect()
 }
 
-pub fn text(finding: &Finding, width: usize) -> String {
+pub fn text(finding: &Finding, width: usize, pace: &mut Pace) -> Outcome<String> {
     let paint = |line: String| match finding.verdict {
         Verdict::Entailed | Verdict::Satisfiable => format!("{}\n", line.green().bold()),
         Verdict::NotEntailed | Verdict::Unsatisfiable => format!("{}\n", line.red().bold()),
@@ -164,19 +177,19 @@ pub fn text(finding: &Finding, width: usize) -> String {
     };
     let verdict = String::from_iter(paragraph(&verdict_line(finding), width).into_iter().map(paint));
     let mut parts = vec![
-        blocks_text(&finding.working, width),
-        blocks_text(&proof_blocks(&finding.proof), width),
-        verdict + &blocks_text(&grounds(finding), width),
+        blocks_text(&finding.working, width, pace)?,
+        blocks_text(&proof_blocks(&finding.proof), width, pace)?,
+        verdict + &blocks_text(&grounds(finding), width, pace)?,
     ];
     parts.retain(|part| !part.is_empty());
-    parts.join("\n")
+    Ok(parts.join("\n"))
 }
 
-pub fn latex(finding: &Finding) -> String {
+pub fn latex(finding: &Finding, pace: &mut Pace) -> Outcome<String> {
     let mut ending = proof_blocks(&finding.proof);
     ending.push(Block::Heading(verdict_line(finding)));
     ending.extend(grounds(finding));
-    blocks_latex(finding.working.iter().chain(&ending))
+    blocks_latex(finding.working.iter().chain(&ending), pace)
 }
 
 fn blocks_json(blocks: &[Block]) -> Value {
@@ -191,23 +204,23 @@ fn blocks_json(blocks: &[Block]) -> Value {
 }
 
 /// A key that has nothing to say is left out.
-pub fn json(finding: &Finding) -> String {
+pub fn json(finding: &Finding, pace: &mut Pace) -> Outcome<String> {
     let line = |(index, line): (usize, &ProofLine)| {
         let ProofLine { statement, rule, premises, unifier } = line;
         json!({"line": index + 1, "statement": statement, "rule": rule, "premises": premises, "unifier": object(unifier)})
     };
     let value = |(symbol, value): &(String, bool)| (symbol.clone(), json!(value));
-    let entries = [
-        ("result", json!(finding.verdict.name())),
-        ("query", json!(finding.query)),
-        ("method", json!(finding.method)),
-        ("reason", json!(finding.reason)),
-        ("witnesses", finding.witnesses.iter().map(|witness| object(witness)).collect()),
-        ("model", json!(finding.model.as_ref().map(|model| Map::from_iter(model.iter().map(value))))),
-        ("proof", finding.proof.iter().enumerate().map(line).collect()),
-        ("depth", json!(finding.depth)),
-        ("trace", blocks_json(&finding.working)),
+    let model = finding.model.as_ref().map(|model| Map::from_iter(model.iter().map(value)));
+    let fields = [
+        ("result", json!(finding.verdict.name()).to_string()),
+        ("query", json!(finding.query).to_string()),
+        ("method", json!(finding.method).to_string()),
+        ("reason", json!(finding.reason).to_string()),
+        ("witnesses", pace.array(finding.witnesses.iter().map(|witness| object(witness)))?),
+        ("model", model.map_or(Value::Null, Value::Object).to_string()),
+        ("proof", pace.array(finding.proof.iter().enumerate().map(line))?),
+        ("depth", json!(finding.depth).to_string()),
+        ("trace", blocks_json(&finding.working).to_string()),
     ];
-    let said = entries.into_iter().filter(|(_, value)| !value.is_null() && *value != json!([]));
-    format!("{}\n", Value::from_iter(said))
+    Ok(object_text(fields.into_iter().filter(|(_, value)| value != "null" && value != "[]")) + "\n")
 }

@@ -2,6 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
+use super::pace::Pace;
+use crate::exception::Outcome;
 use crate::explain::forward::{
     AgendaStep, Decrement, Excerpt, Inference, Opening, Round, Stop, Waiting, Work,
 };
@@ -10,10 +12,12 @@ use crate::explain::proof::{Proof, Repeats};
 
 /// Writing out every repeated subproof can take exponential room; this is how far it may go.
 const LARGEST_TREE: usize = 100_000;
+/// What a node takes beside its goal.
+const NODE_BYTES: usize = 50;
 
 /// Nested `{goal, source, children}`. It is text, because a `Value` recurses on its depth. In a tree too
 /// large to write in full, a repeated subproof has the source `above` and no children.
-pub fn proof(proof: &Proof) -> String {
+pub fn proof(proof: &Proof, pace: &mut Pace) -> Outcome<String> {
     let is_large = proof.walk(Repeats::Expand).nth(LARGEST_TREE).is_some();
     let mut text = String::new();
     let mut open = 0;
@@ -23,12 +27,19 @@ pub fn proof(proof: &Proof) -> String {
             text += ",";
         }
         open = visit.depth + 1;
+        pace.spend(NODE_BYTES + visit.node.goal.len())?;
         let source = if visit.is_repeat { "above".to_owned() } else { visit.node.source.to_string() };
         text += &format!("{{\"goal\":{},\"source\":{},", json!(visit.node.goal), json!(source));
         text.extend(narrowing(&visit.node.narrowing).map(|domains| format!("\"domains\":{domains},")));
         text += "\"children\":[";
     }
-    text + &"]}".repeat(open)
+    Ok(text + &"]}".repeat(open))
+}
+
+/// An object whose values are JSON text already.
+pub(super) fn object_text<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let fields = Vec::from_iter(fields.into_iter().map(|(key, value)| format!("\"{key}\":{value}")));
+    format!("{{{}}}", fields.join(","))
 }
 
 /// `None` if nothing has changed.

@@ -7,6 +7,7 @@ pub mod html;
 pub mod json;
 pub mod layout;
 pub mod normal_form;
+pub mod pace;
 pub mod picture;
 pub mod text;
 pub mod trace;

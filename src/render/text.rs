@@ -1,5 +1,7 @@
 //! Explanations as lines of text.
 
+use super::pace::Pace;
+use crate::exception::Outcome;
 use crate::explain::forward::{AgendaStep, Decrement, Inference, Opening, Round, Waiting, Work};
 use crate::explain::proof::{Proof, Repeats};
 use crate::phrase::substitution;
@@ -12,12 +14,16 @@ const NOTHING_NEW: &str = "fires: (known)";
 const HEADINGS: [&str; 6] = ["round", "taken", "rule", "count", "inferred", "agenda"];
 
 /// A line for each node, under its parent.
-pub fn proof(proof: &Proof) -> String {
-    proof_lines(proof, |rails, goal, source| format!("{rails}{goal}  % {source}\n"))
+pub fn proof(proof: &Proof, pace: &mut Pace) -> Outcome<String> {
+    proof_lines(proof, pace, |rails, goal, source| format!("{rails}{goal}  % {source}\n"))
 }
 
 /// `line` writes a node from the rails before it, its goal and its source.
-pub(super) fn proof_lines(proof: &Proof, line: impl Fn(&str, &str, &str) -> String) -> String {
+pub(super) fn proof_lines(
+    proof: &Proof,
+    pace: &mut Pace,
+    line: impl Fn(&str, &str, &str) -> String,
+) -> Outcome<String> {
     let mut text = String::new();
     let mut rails: Vec<&str> = Vec::new();
     for visit in proof.walk(Repeats::Skip) {
@@ -32,8 +38,9 @@ pub(super) fn proof_lines(proof: &Proof, line: impl Fn(&str, &str, &str) -> Stri
         let repeat = if visit.is_repeat { ", as above" } else { "" };
         let comment = visit.node.narrowing.after(&format!("{}{repeat}", visit.node.source), ": ");
         text += &line(&lead, &visit.node.goal, &comment);
+        pace.spend(lead.len() + visit.node.goal.len() + comment.len())?;
     }
-    text
+    Ok(text)
 }
 
 /// Writes a forward trace a round at a time. The opening settles the widths of the table's columns.

@@ -3,8 +3,10 @@
 use colored::{ColoredString, Colorize};
 use serde_json::{Map, Value, json};
 
+use super::pace::Pace;
 use super::text::proof_lines;
 use super::wrap::{columns, is_printable, spelled, wrap};
+use crate::exception::Outcome;
 use crate::explain::search::{Progress, Stop};
 use crate::explain::trace::{Kind, Step, Trace};
 use crate::explain::why::Proofs;
@@ -98,22 +100,26 @@ pub fn ending_text(progress: &Progress) -> String {
     format!("{reason}: {} in {}\n", counted(progress.answers, "answer"), counted(progress.steps, "step"))
 }
 
-pub fn trace_text(trace: &Trace, width: usize) -> String {
-    trace.steps.iter().map(|step| step_text(step, width)).chain([ending_text(&trace.progress)]).collect()
+pub fn trace_text(trace: &Trace, width: usize, pace: &mut Pace) -> Outcome<String> {
+    pace.join(trace.steps.iter().map(|step| step_text(step, width)).chain([ending_text(&trace.progress)]), "")
 }
 
-pub fn proofs_text(Proofs { answers, proofs, progress, .. }: &Proofs, width: usize) -> String {
+pub fn proofs_text(
+    Proofs { answers, proofs, progress, .. }: &Proofs,
+    width: usize,
+    pace: &mut Pace,
+) -> Outcome<String> {
     if proofs.is_empty() && progress.stop == Stop::Exhausted {
-        return format!("{}\n", "false".red().bold());
+        return Ok(format!("{}\n", "false".red().bold()));
     }
     let proved = answers.iter().zip(proofs).map(|(answer, proof)| {
-        let tree = proof_lines(proof, |rails, goal, source| {
+        let tree = proof_lines(proof, pace, |rails, goal, source| {
             let margin = rails.replace("├─", "│ ").replace("└─", "  ");
             paragraph(&rails.dimmed().to_string(), &margin, goal, source, width)
-        });
-        format!("{}\n{tree}", answer.green().bold())
+        })?;
+        Ok(format!("{}\n{tree}", answer.green().bold()))
     });
-    proved.collect::<Vec<_>>().join("\n")
+    Ok(proved.collect::<Outcome<Vec<_>>>()?.join("\n"))
 }
 
 pub(super) fn step_json(step: &Step) -> Value {
@@ -136,13 +142,8 @@ pub(super) fn step_json(step: &Step) -> Value {
     object
 }
 
-/// An object with the items under `key`, one a line.
-fn search_json(
-    key: &str,
-    items: impl Iterator<Item = String>,
-    answers: Value,
-    progress: &Progress,
-) -> String {
+/// An object with the items under `key`.
+fn search_json(key: &str, items: &str, answers: Value, progress: &Progress) -> String {
     let stop = match progress.stop {
         Stop::Exhausted => "exhausted",
         Stop::AnswerLimit => "answer_limit",
@@ -150,23 +151,20 @@ fn search_json(
         Stop::Exception => "exception",
     };
     format!(
-        "{{\"{key}\":[\n{}\n],\"answers\":{answers},\"stop\":\"{stop}\",\"side_effects\":{}}}\n",
-        items.collect::<Vec<_>>().join(",\n"),
+        "{{\"{key}\":[\n{items}\n],\"answers\":{answers},\"stop\":\"{stop}\",\"side_effects\":{}}}\n",
         progress.had_effects
     )
 }
 
-pub fn trace_json(trace: &Trace) -> String {
+pub fn trace_json(trace: &Trace, pace: &mut Pace) -> Outcome<String> {
     let answers =
         trace.steps.iter().filter(|step| step.kind == Kind::Answer).map(|step| step.subject.as_str());
-    search_json(
-        "steps",
-        trace.steps.iter().map(|step| step_json(step).to_string()),
-        answers.collect(),
-        &trace.progress,
-    )
+    let steps = pace.join(trace.steps.iter().map(step_json), ",\n")?;
+    Ok(search_json("steps", &steps, answers.collect(), &trace.progress))
 }
 
-pub fn proofs_json(Proofs { answers, proofs, progress, .. }: &Proofs) -> String {
-    search_json("proofs", proofs.iter().map(super::json::proof), json!(answers), progress)
+pub fn proofs_json(Proofs { answers, proofs, progress, .. }: &Proofs, pace: &mut Pace) -> Outcome<String> {
+    let proofs: Vec<String> =
+        proofs.iter().map(|proof| super::json::proof(proof, pace)).collect::<Outcome<_>>()?;
+    Ok(search_json("proofs", &proofs.join(",\n"), json!(answers), progress))
 }

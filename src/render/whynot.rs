@@ -3,22 +3,24 @@
 use colored::Colorize;
 use serde_json::{Value, json};
 
+use super::pace::Pace;
 use super::picture;
 use super::wrap::{is_printable, spelled, wrap};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::whynot::{Finding, Kind, Verdict, WhyNot};
 
 const HINT: &str = "hint: ";
 
-pub fn text(whynot: &WhyNot, width: usize) -> String {
-    let mut text = picture::text(&whynot.tree(), width);
+pub fn text(whynot: &WhyNot, width: usize, pace: &mut Pace) -> Outcome<String> {
+    let mut text = picture::text(&whynot.tree(), width, pace)?;
     text.extend((!whynot.hints.is_empty()).then_some("\n"));
     for hint in &whynot.hints {
         let hint = spelled(&hint.line(), is_printable);
         let lines = wrap(&hint, width.saturating_sub(HINT.len()));
         text += &format!("{}{}\n", HINT.cyan().bold(), lines.join(&format!("\n{}", " ".repeat(HINT.len()))));
     }
-    text
+    Ok(text)
 }
 
 pub fn json(whynot: &WhyNot) -> String {

@@ -29,10 +29,7 @@ pub fn new(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 pub fn tell(m: &mut Machine, args: &[Cell]) -> Outcome {
     let formula = Reader::new(m).ground(args[1])?;
-    with_base(m, args[0], |_, base| {
-        base.add(&formula);
-        Ok(true)
-    })
+    with_base(m, args[0], |m, base| base.add(&formula, &mut || m.check_interrupts()).map(|()| true))
 }
 
 pub fn ask(m: &mut Machine, args: &[Cell]) -> Outcome {

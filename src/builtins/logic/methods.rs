@@ -87,7 +87,7 @@ fn report(mut writer: Writer, finding: &Finding, detail: Detail, [result, option
     let found = findings::options(&mut writer, finding)?;
     let m = writer.m;
     if detail.trace {
-        show(m, &render::finding::text(finding, WIDTH))?;
+        show(m, |pace| render::finding::text(finding, WIDTH, pace))?;
     }
     Ok(m.unify(result, findings::plain_atom(finding.verdict.name()))? && m.unify(options, found)?)
 }
@@ -111,7 +111,7 @@ pub fn print_truth_table(m: &mut Machine, args: &[Cell]) -> Outcome {
     let header = symbols.iter().map(ToString::to_string).chain([formula.to_string()]).collect();
     let row = |(values, value): Row| values.iter().chain([&value]).map(bool::to_string).collect();
     let rows = rows(m, &formula, &symbols)?.into_iter().map(row).collect();
-    show(m, &render::finding::blocks_text(&[Block::Table { header, rows }], WIDTH)).map(|()| true)
+    show(m, |pace| render::finding::blocks_text(&[Block::Table { header, rows }], WIDTH, pace)).map(|()| true)
 }
 
 /// In the order of their first occurrences.

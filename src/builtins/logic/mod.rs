@@ -12,6 +12,7 @@ mod writer;
 use super::{Builtin, det, reentrant};
 use crate::exception::Outcome;
 use crate::machine::Machine;
+use crate::render::pace::Pace;
 
 pub const BUILTINS: &[Builtin] = &[
     det("$logic_formula(+Formula, -Term)", "Term is Formula in the usual spelling.", notation::respell)
@@ -36,8 +37,9 @@ pub const BUILTINS: &[Builtin] = &[
 /// Fixed, since the output is as often a file or a string as a terminal.
 const WIDTH: usize = 100;
 
-/// Writes what a renderer made to the current output, without its colours.
-fn show(m: &mut Machine, text: &str) -> Outcome<()> {
+/// Writes what a renderer makes to the current output, without its colours.
+fn show(m: &mut Machine, render: impl FnOnce(&mut Pace) -> Outcome<String>) -> Outcome<()> {
+    let text = render(&mut Pace::new(&mut || m.check_interrupts()))?;
     let output = m.current_output()?;
-    m.put_text(output, &console::strip_ansi_codes(text))
+    m.put_text(output, &console::strip_ansi_codes(&text))
 }

@@ -16,9 +16,9 @@ use crate::term::{Atom, Cell};
 
 pub fn cnf(m: &mut Machine, args: &[Cell]) -> Outcome {
     let formula = Reader::new(m).closed(args[0], Quantifier::Forall)?;
-    let form = NormalForm::of(&formula, m.boolean_arg(args[1])?);
+    let form = NormalForm::of(&formula, m.boolean_arg(args[1])?, &mut || m.check_interrupts())?;
     if form.is_traced {
-        show(m, &blocks_text(&form.blocks(), WIDTH))?;
+        show(m, |pace| blocks_text(&form.blocks(), WIDTH, pace))?;
     }
     let conversion = form.conversion;
     let mut writer = Writer::new(m);
@@ -69,7 +69,7 @@ fn clause_arg(m: &mut Machine, list: Cell) -> Outcome<(Clause, Writer<'_>)> {
 }
 
 pub fn universe(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let clauses = Clauses::of(&notation::knowledge_base(m, args[0])?).clauses;
+    let clauses = Clauses::of(&notation::knowledge_base(m, args[0])?, &mut || m.check_interrupts())?.clauses;
     let mut universe = Universe::of(&clauses);
     let depth = m.size_arg(args[1])?;
     for depth in (1..=depth).take(if universe.is_finite() { 0 } else { depth }) {
@@ -84,7 +84,7 @@ pub fn universe(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 pub fn instances(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let clauses = Clauses::of(&notation::knowledge_base(m, args[0])?).clauses;
+    let clauses = Clauses::of(&notation::knowledge_base(m, args[0])?, &mut || m.check_interrupts())?.clauses;
     let (depth, mut grounding) = (m.size_arg(args[1])?, Grounding::new(&clauses));
     while grounding.levels.len() <= depth && !grounding.is_complete() {
         if let Some(obstacle) = grounding.obstacle() {

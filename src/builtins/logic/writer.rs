@@ -29,6 +29,7 @@ impl Writer<'_> {
         let mut terms = Vec::new();
         for item in items {
             terms.push(write(self, item)?);
+            self.m.check_interrupts()?;
             self.m.ensure_room(self.m.heap.top() - start)?;
         }
         Ok(self.m.heap.list(terms))

@@ -75,10 +75,10 @@ pub(in crate::cli) fn show(
 ) -> Outcome<Status> {
     let is_streamed = page.format == Format::Text;
     let (trace, outcome) = trace::trace(m, goal, bounds, &mut |m, step| {
-        if is_streamed { page.put(m, |width| step_text(step, width)) } else { Ok(()) }
+        if is_streamed { page.put(m, |width, _| Ok(step_text(step, width))) } else { Ok(()) }
     });
     let progress = trace.progress;
     let explanation = kept.insert(Explanation::Trace(trace));
-    if is_streamed { page.put(m, |_| ending_text(&progress)) } else { page.write(m, explanation) }?;
+    if is_streamed { page.put_lines(m, &ending_text(&progress)) } else { page.write(m, explanation) }?;
     outcome.map(|()| conclude(m, &progress, "trace"))
 }

@@ -5,7 +5,7 @@ use clap::Args;
 use super::{Page, Question, conclude, positive};
 use crate::answer::Goal;
 use crate::cli::Status;
-use crate::exception::Outcome;
+use crate::exception::{Outcome, Unwind};
 use crate::explain::search::{Bounds, Stop};
 use crate::explain::why::prove;
 use crate::machine::Machine;
@@ -61,7 +61,11 @@ pub(in crate::cli) fn show(
     };
     let (proofs, outcome) = prove(m, goal, Bounds { answers, steps }, skipped);
     let progress = proofs.progress;
-    page.write(m, kept.insert(Explanation::Proofs(proofs)))?;
+    let explanation = kept.insert(Explanation::Proofs(proofs));
+    // Whoever presses Ctrl-C wants the prompt, and can still save what was found.
+    if !outcome.as_ref().is_err_and(|exception| exception.unwind() == Some(Unwind::Interrupt)) {
+        page.write(m, explanation)?;
+    }
     outcome?;
     if matches!(wanted, Wanted::All) && progress.stop == Stop::AnswerLimit {
         let message = format!("stopped after {}; there may be more", counted(answers, "answer"));

@@ -6,7 +6,7 @@ use crate::cli::Status;
 use crate::cli::explain::Page;
 use crate::cli::query::Format;
 use crate::exception::Outcome;
-use crate::explain::picture::{Bounds, Picture};
+use crate::explain::picture::{Bounds, MOST_PROOF_NODES, Picture};
 use crate::explain::quote;
 use crate::forward::ForwardGraph;
 use crate::forward::describe;
@@ -40,8 +40,10 @@ pub(super) fn draw_proofs(
     let mut session = Session::new(engine, Some(goal), Format::Text, page.stream);
     let stop = session.engine.run(m, |_| {})?;
     let answers = session.answers(m)?;
-    let proofs = answers.iter().map(|&answer| describe::proof(m, &mut *session.engine, answer, quote::show));
-    let proofs: Vec<_> = proofs.collect::<Outcome<_>>()?;
+    let (mut proofs, mut nodes) = (Vec::new(), 0);
+    while let Some(&answer) = answers.get(proofs.len()).filter(|_| nodes <= MOST_PROOF_NODES) {
+        nodes += proofs.push_mut(describe::proof(m, &mut *session.engine, answer, quote::show)?).nodes.len();
+    }
     let picture = Picture::of_proofs(&goal.text(m), proofs.iter().map(|proof| ("", proof)));
     page.write(m, &Explanation::Picture(picture.with_listings(m)))?;
     session.conclude(m, stop)?;

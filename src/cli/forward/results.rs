@@ -9,6 +9,7 @@ use crate::explain::quote;
 use crate::forward::{Fact, Stop, describe};
 use crate::machine::Machine;
 use crate::program::PredicateId;
+use crate::render::pace::Pace;
 use crate::render::{json, text};
 use crate::syntax::write::{full_stop, letter_names};
 use crate::term::Cell;
@@ -122,9 +123,10 @@ impl Session<'_> {
             })?;
             if why {
                 let proof = describe::proof(m, &mut *self.engine, answer, quote::show)?;
-                match self.format {
-                    Format::Json => proofs.push(json::proof(&proof)),
-                    _ => m.put_text(self.stream, &text::proof(&proof))?,
+                if self.format == Format::Json {
+                    proofs.push(json::proof(&proof, &mut Pace::new(&mut || m.check_interrupts()))?);
+                } else {
+                    self.page().put(m, |_, pace| text::proof(&proof, pace))?;
                 }
             }
         }

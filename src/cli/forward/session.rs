@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::answer::Goal;
+use crate::cli::explain::Page;
 use crate::cli::query::Format;
 use crate::exception::Outcome;
 use crate::explain::forward::Ending;
@@ -48,6 +49,10 @@ impl<'a> Session<'a> {
         Session { engine, goal, format, stream, has_keys: false }
     }
 
+    pub(super) fn page(&self) -> Page {
+        Page { stream: self.stream, ..Page::SCREEN }
+    }
+
     pub fn has_goal(&self) -> bool {
         self.goal.is_some()
     }
@@ -70,15 +75,14 @@ impl<'a> Session<'a> {
         if let Some(graph) = &mut graph {
             graph.open(m, &*self.engine, start)?;
         }
-        m.start_line(self.stream)?;
-        m.put_text(self.stream, &opening)?;
+        self.page().put_lines(m, &opening)?;
         loop {
             let (round, stop) = describe::traced_step(m, &mut *self.engine)?;
             if let Some(round) = round {
                 if !wants_more(m)? {
                     return Ok(None);
                 }
-                m.put_text(self.stream, &trace.round(&round))?;
+                self.page().put_lines(m, &trace.round(&round))?;
                 if let Some(graph) = &mut graph {
                     graph.add_round(round);
                 }

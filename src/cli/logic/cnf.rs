@@ -33,7 +33,8 @@ impl Cnf {
                 return m.report_fault(*fault).map(|()| Status::Error);
             }
         };
-        let explanation = Explanation::NormalForm(NormalForm::of(&formula, self.trace));
+        let explanation =
+            Explanation::NormalForm(NormalForm::of(&formula, self.trace, &mut || m.check_interrupts())?);
         self.destination.page(m)?.write(m, &explanation).map(|()| Status::Success)
     }
 }

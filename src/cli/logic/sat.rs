@@ -70,7 +70,7 @@ impl Sat {
             _ => Status::Success,
         };
         match page.format {
-            Format::Text => page.put(m, |width| competition::text(&finding, width))?,
+            Format::Text => page.put(m, |width, pace| competition::text(&finding, width, pace))?,
             _ => page.write(m, &Explanation::Finding(finding))?,
         }
         Ok(status)

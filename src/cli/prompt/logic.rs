@@ -75,7 +75,10 @@ pub(super) fn cnf(prompt: &mut Prompt, text: &str) -> Outcome<()> {
         return Ok(());
     }
     match read::sentence(text) {
-        Ok(formula) => prompt.show(Explanation::NormalForm(NormalForm::of(&formula, true))),
+        Ok(formula) => {
+            let form = NormalForm::of(&formula, true, &mut || prompt.m.check_interrupts())?;
+            prompt.show(Explanation::NormalForm(form))
+        }
         Err(error) => {
             let fault = prompt.m.syntax_fault(&error, text);
             prompt.m.report_fault(*fault)

@@ -1,5 +1,6 @@
 //! Growing a picture. What is added shows from the step that is added next.
 
+use hashbrown::HashSet;
 use indexmap::IndexMap;
 
 use super::{Conjunction, Edge, EdgeKind, Listing, Node, NodeId, NodeKind, Picture, Shape, Step};
@@ -59,14 +60,15 @@ impl Picture {
     pub fn with_listings(mut self, m: &Machine) -> Picture {
         let cited = (self.steps.iter().filter_map(|step| step.source.as_ref()))
             .chain(self.conjunctions.iter().map(|conjunction| &conjunction.source));
-        let cited: Vec<&String> = cited
+        let cited: HashSet<&String> = cited
             .filter_map(|source| match source {
                 Source::Clause { file, .. } => Some(file),
                 _ => None,
             })
             .collect();
         let mut listings = listings(m);
-        listings.retain(|listing| cited.is_empty() || cited.contains(&&listing.file));
+        listings.retain(|listing| cited.is_empty() || cited.contains(&listing.file));
+        drop(cited);
         self.listings = listings;
         self
     }

@@ -3,6 +3,12 @@
 use super::{NodeId, NodeKind, Picture, Shape};
 use crate::explain::Source;
 use crate::explain::proof::{Proof, Repeats, Visit};
+use crate::phrase::abridged;
+
+/// No viewer copes with more. The formats text and JSON have the whole of a proof.
+pub const MOST_PROOF_NODES: usize = 50_000;
+/// The characters of an answer that stand beside each step of its proof.
+const ANSWER_SHOWN: usize = 400;
 
 impl Picture {
     /// Each proof comes with its answer. Several stand side by side, under the query.
@@ -18,18 +24,25 @@ impl Picture {
             picture.add_step(caption, Some(root));
             root
         });
-        for (answer, proof) in proofs {
-            picture.add_proof(root, answer, proof);
+        if !proofs.into_iter().all(|(answer, proof)| picture.add_proof(root, answer, proof)) {
+            picture
+                .remarks
+                .push(format!("cut off at {MOST_PROOF_NODES} nodes; the formats text and json have all"));
         }
         picture
     }
 
-    fn add_proof(&mut self, root: Option<NodeId>, answer: &str, proof: &Proof) {
+    /// Says whether there was room for all of it.
+    fn add_proof(&mut self, root: Option<NodeId>, answer: &str, proof: &Proof) -> bool {
+        let answer: &str = &console::truncate_str(answer, ANSWER_SHOWN, "...");
         let bindings = Vec::from_iter(
             (!matches!(answer, "" | "true")).then(|| ("answer".to_owned(), answer.to_owned())),
         );
         let mut path = Vec::new();
         for visit in proof.walk(Repeats::Skip) {
+            if self.nodes.len() == MOST_PROOF_NODES {
+                return false;
+            }
             let node = visit.node;
             let kind = if node.children.is_empty() { NodeKind::Fact } else { NodeKind::Success };
             let id = self.add_node(kind, node.goal.clone());
@@ -42,9 +55,10 @@ impl Picture {
                 (None, None) => {}
             }
             path.push(id);
-            let step = self.add_step(caption(proof, &visit), Some(id));
+            let step = self.add_step(abridged(caption(proof, &visit)), Some(id));
             (step.source, step.bindings) = (Some(node.source.clone()), bindings.clone());
         }
+        true
     }
 }
 

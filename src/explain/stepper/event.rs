@@ -153,6 +153,11 @@ pub trait Observer {
         false
     }
 
+    /// Whether the terms that it shows stay in memory, and so count towards the limit on an explanation.
+    fn keeps_text(&self) -> bool {
+        true
+    }
+
     /// Whether loops fail, and each goal's outcome is remembered. All goals must be ground and pure.
     fn keeps_lemmas(&self) -> bool {
         false

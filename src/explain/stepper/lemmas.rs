@@ -41,7 +41,7 @@ impl Run<'_> {
         self.discard(marker + 1)?;
         let first = self.state.choices[marker].log_length();
         if self.state.log.len() > first + 1 {
-            let (key, proof) = (self.lemma_key(call), self.state.keep_proof(self.m, first));
+            let (key, proof) = (self.lemma_key(call), self.state.keep_proof(self.m, first)?);
             self.state.lemmas.known.insert(key, Some(proof));
             self.state.log.truncate(first);
             self.conclude(call, Reason::Proved(proof));

@@ -30,6 +30,12 @@ use crate::program::Clause;
 use crate::syntax::read::NamedVariable;
 use crate::term::{Atom, Cell};
 
+/// The text of one explanation may take this part of the stack limit, and at least so many bytes.
+const TEXT_SHARE: usize = 8;
+const LEAST_TEXT: usize = 4 << 20;
+/// About what it takes to keep a piece of text, however short.
+const TEXT_OVERHEAD: usize = 128;
+
 /// The first of the tasks that are left, as a position in `Stepper::links`.
 type Rest = Option<usize>;
 
@@ -116,6 +122,8 @@ pub struct Stepper {
     nodes_made: usize,
     calls_made: usize,
     effects: usize,
+    /// In bytes, of the text that has been made for the observer.
+    shown: std::cell::Cell<usize>,
 }
 
 struct Run<'a> {
@@ -191,6 +199,22 @@ impl Stepper {
             .map(|at| &self.calls[at].call)
     }
 
+    fn count_text(&self, text: &str) {
+        self.shown.set(self.shown.get() + text.len() + TEXT_OVERHEAD);
+    }
+
+    /// For whatever goes on making text.
+    fn check_text(&self, m: &mut Machine) -> Outcome<()> {
+        let limit = LEAST_TEXT.max(m.flags.stack_limit / TEXT_SHARE);
+        if self.shown.get() > limit {
+            return Err(Exception::resource(atom!("explanation_size")).because(format!(
+                "the explanation would take more than {} MB; ask about a smaller goal, or raise --stack-limit",
+                limit >> 20
+            )));
+        }
+        m.check_interrupts()
+    }
+
     fn link(&mut self, task: Task, rest: Rest) -> Rest {
         self.links.push((task, rest));
         Some(self.links.len() - 1)
@@ -253,7 +277,10 @@ impl Run<'_> {
     }
 
     fn emit(&mut self, event: Event) -> Flow<()> {
-        match self.observer.observe(self.m, &self.state, event) {
+        if !self.observer.keeps_text() {
+            self.state.shown.take();
+        }
+        match self.state.check_text(self.m).and_then(|()| self.observer.observe(self.m, &self.state, event)) {
             Ok(Control::Continue) => Ok(()),
             Ok(Control::Stop) => Err(Jump::End(Ok(()))),
             Ok(Control::Fail) => Err(Jump::Fail),

@@ -1,14 +1,15 @@
 //! Names for variables: those of the source, with the number of the renaming that made them.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use super::Stepper;
 use crate::machine::Machine;
+use crate::phrase::abridged;
 use crate::program::Clause;
 use crate::syntax::read::NamedVariable;
 use crate::syntax::write::WriteOptions;
-use crate::term::{Atom, Attributes, Cell, Heap, Record, Var};
+use crate::term::{Atom, Attributes, Cell, Heap, Record, Var, View};
 
 /// A term with more compound subterms is shown down to `SHOWN_DEPTH` only.
 const SHOWN_NODES: usize = 2000;
@@ -150,14 +151,29 @@ impl Stepper {
     /// The term as it stands now, quoted.
     pub fn show(&self, m: &Machine, term: Cell) -> String {
         let is_whole = m.heap.is_tree_within(term, SHOWN_NODES);
-        let names: Vec<_> = m
-            .heap
-            .variables(term)
-            .into_iter()
-            .take(SHOWN_NODES)
-            .map(|variable| (variable, self.names.name(variable)))
-            .collect();
+        let variables = if is_whole { m.heap.variables(term) } else { shallow_variables(&m.heap, term) };
+        let named = |variable| (variable, self.names.name(variable));
+        let names = Vec::from_iter(variables.into_iter().take(SHOWN_NODES).map(named));
         let max_depth = if is_whole { 0 } else { SHOWN_DEPTH };
-        WriteOptions { variable_names: &names, max_depth, ..m.write_options().quoted() }.text(&m.heap, term)
+        let options = WriteOptions { variable_names: &names, max_depth, ..m.write_options().quoted() };
+        let text = abridged(options.text(&m.heap, term));
+        self.count_text(&text);
+        text
     }
+}
+
+/// Those that may show in a term which is cut at `SHOWN_DEPTH`, found without going through the rest.
+fn shallow_variables(heap: &Heap, term: Cell) -> Vec<Var> {
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let mut pending = VecDeque::from([(term, 0)]);
+    while let Some((part, depth)) = pending.pop_front().filter(|_| found.len() < SHOWN_NODES) {
+        match heap.view(part) {
+            View::Var(variable) if seen.insert(variable.cell()) => found.push(variable),
+            View::Compound(compound) if depth <= SHOWN_DEPTH && seen.insert(heap.deref(part)) => {
+                pending.extend(heap.args(compound).map(|arg| (arg, depth + 1)));
+            }
+            _ => {}
+        }
+    }
+    found
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::Stepper;
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::narrowing::Narrowing;
 use crate::explain::proof::{Node, NodeId, Proof};
@@ -82,10 +83,11 @@ impl Log {
 
 impl Stepper {
     /// The nodes of the entries from `first` on, numbered after the kept ones; and the roots among them.
-    fn nodes(&self, m: &Machine, first: usize) -> (Vec<Node>, Vec<NodeId>) {
+    fn nodes(&self, m: &mut Machine, first: usize) -> Outcome<(Vec<Node>, Vec<NodeId>)> {
         let entries = self.log.since(first);
         let (mut nodes, mut children) = (Vec::new(), vec![Vec::new(); entries.len() + 1]);
         for (at, entry) in entries.iter().enumerate().rev() {
+            self.check_text(m)?;
             let mut add = |source| {
                 let own = std::mem::take(&mut children[at + 1]).into_iter().rev().collect();
                 nodes.push(Node {
@@ -103,19 +105,19 @@ impl Stepper {
             };
             children[entry.parent.and_then(|parent| (parent + 1).checked_sub(first)).unwrap_or(0)].push(node);
         }
-        (nodes, children.swap_remove(0).into_iter().rev().collect())
+        Ok((nodes, children.swap_remove(0).into_iter().rev().collect()))
     }
 
     /// Keeps the proof that starts at this entry.
-    pub(super) fn keep_proof(&mut self, m: &Machine, first: usize) -> NodeId {
-        let (nodes, _) = self.nodes(m, first);
+    pub(super) fn keep_proof(&mut self, m: &mut Machine, first: usize) -> Outcome<NodeId> {
+        let (nodes, _) = self.nodes(m, first)?;
         self.log.kept.extend(nodes);
-        self.log.kept.len() - 1
+        Ok(self.log.kept.len() - 1)
     }
 
     /// Of the answer that has just been found.
-    pub fn proof(&self, m: &Machine) -> Proof {
-        let (mut own, roots) = self.nodes(m, 0);
+    pub fn proof(&self, m: &mut Machine) -> Outcome<Proof> {
+        let (mut own, roots) = self.nodes(m, 0)?;
         let kept = &self.log.kept;
         let root = match roots[..] {
             [only] => only,
@@ -134,6 +136,7 @@ impl Stepper {
         while let Some(id) = pending.pop() {
             pending.extend(used.insert(id).then_some(&node(id).children).into_iter().flatten());
         }
+        used.range(..kept.len()).for_each(|&id| self.count_text(&kept[id].goal));
         let used = Vec::from_iter(used);
         let renumbered = |&id: &NodeId| {
             let Node { goal, source, children, narrowing } = node(id);
@@ -144,6 +147,6 @@ impl Stepper {
                 children: children.iter().map(|child| used.partition_point(|id| id < child)).collect(),
             }
         };
-        Proof { nodes: used.iter().map(renumbered).collect() }
+        Ok(Proof { nodes: used.iter().map(renumbered).collect() })
     }
 }

@@ -23,7 +23,7 @@ struct Answers<'a> {
 impl Observer for Answers<'_> {
     fn observe(&mut self, m: &mut Machine, stepper: &Stepper, event: Event) -> Outcome<Control> {
         if let Event::Answer = event {
-            self.proofs.push(stepper.proof(m));
+            self.proofs.push(stepper.proof(m)?);
             self.lines.push(m.answer(self.goal, Setting::Line)?.to_string());
         }
         Ok(Control::Continue)

@@ -163,7 +163,7 @@ impl Run<'_> {
         let record = Record::new(&mut self.m.heap, answer, Attributes::Drop);
         let is_new = !self.state.tables.all[table].answers.contains_key(&record);
         if is_new {
-            let proof = self.state.keep_proof(self.m, entry);
+            let proof = self.state.keep_proof(self.m, entry)?;
             self.state.tables.bytes += ITEM_BYTES + record.size() * size_of::<Cell>();
             self.state.tables.all[table].answers.insert(record, proof);
         }

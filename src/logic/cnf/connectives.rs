@@ -2,6 +2,8 @@
 
 use hashbrown::HashSet;
 
+use crate::exception::Outcome;
+use crate::logic::Poll;
 use crate::logic::clause::Literal;
 use crate::logic::formula::{Formula, Quantifier};
 
@@ -65,9 +67,11 @@ fn product(mut fronts: Vec<Vec<Literal>>, backs: Vec<Vec<Literal>>) -> Vec<Vec<L
 }
 
 /// Drops repeated literals, repeated clauses, and clauses that hold a literal and its negation.
-pub fn tidy(mut clauses: Vec<Vec<Literal>>) -> Vec<Vec<Literal>> {
+pub fn tidy(clauses: Vec<Vec<Literal>>, poll: Poll) -> Outcome<Vec<Vec<Literal>>> {
     let (mut seen, is_alone) = (HashSet::new(), clauses.len() == 1);
-    clauses.retain_mut(|clause| {
+    let mut tidied = Vec::new();
+    for mut clause in clauses {
+        poll()?;
         let mut sorted = clause.clone();
         sorted.sort_unstable_by(|a, b| (&a.atomic, a.is_positive).cmp(&(&b.atomic, b.is_positive)));
         sorted.dedup();
@@ -76,7 +80,7 @@ pub fn tidy(mut clauses: Vec<Vec<Literal>>) -> Vec<Vec<Literal>> {
             clause.retain(|literal| kept.insert(literal.clone()));
         }
         let is_tautology = sorted.array_windows().any(|[a, b]| a.atomic == b.atomic);
-        !is_tautology && (is_alone || seen.insert(sorted))
-    });
-    clauses
+        tidied.extend((!is_tautology && (is_alone || seen.insert(sorted))).then_some(clause));
+    }
+    Ok(tidied)
 }

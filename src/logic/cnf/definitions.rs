@@ -40,6 +40,8 @@ impl Sized {
 pub struct Definer<'a> {
     pub names: &'a mut Names,
     pub limit: usize,
+    /// For the arguments of new symbols. Once it is used up, parts stay as they are, and the formula too large.
+    pub room: usize,
     /// The new symbols, each with its closed definition.
     pub definitions: Vec<(Name, Formula)>,
 }
@@ -127,7 +129,11 @@ impl Definer<'_> {
     }
 
     fn define(&mut self, part: &mut Sized, used: Signs<bool>) {
+        if self.room == 0 {
+            return;
+        }
         let (predicate, variables) = (self.names.new_symbol("D"), part.formula.free_variables());
+        self.room = self.room.saturating_sub(2 * variables.len());
         let args = variables.iter().cloned().map(Term::Variable).collect();
         let symbol = Formula::Atomic(Atomic { predicate: predicate.clone(), args });
         let meaning = std::mem::replace(part, Sized::literal(symbol.clone())).formula;

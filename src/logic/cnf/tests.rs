@@ -6,12 +6,16 @@ fn shown(clauses: &Clauses) -> String {
 }
 
 fn converted(text: &str) -> String {
-    shown(&convert(&sentence(text).unwrap()).clauses)
+    shown(&for_showing(&sentence(text).unwrap()))
+}
+
+fn for_showing(formula: &Formula) -> Clauses {
+    convert(formula, &mut || Ok(())).unwrap().clauses
 }
 
 fn for_solving(formula: &Formula) -> Clauses {
     let mut clausifier = Clausifier::new([formula]);
-    clausifier.add(formula, &Source::Query);
+    clausifier.add(formula, &Source::Query, &mut || Ok(())).unwrap();
     clausifier.finish()
 }
 
@@ -45,7 +49,7 @@ fn what_would_explode_stays_small() {
     let pairs: Vec<_> = (0..200).map(|n| format!("(A{n} & B{n})")).collect();
     for text in [pairs.join(" | "), pairs.join(" <=> "), format!("~({})", pairs.join(" <=> "))] {
         let formula = sentence(&text).unwrap();
-        for made in [for_solving(&formula), convert(&formula).clauses] {
+        for made in [for_solving(&formula), for_showing(&formula)] {
             assert!(!made.definitions.is_empty() && made.clauses.len() < 200 * DISTRIBUTION_LIMIT);
         }
     }
@@ -66,7 +70,7 @@ fn clauses_have_the_models_of_their_formula() {
     let mut encoded = 0;
     for _ in 0..300 {
         let formula = sentence(&random_formula(&mut random, 4)).unwrap();
-        for made in [for_solving(&formula), convert(&formula).clauses] {
+        for made in [for_solving(&formula), for_showing(&formula)] {
             let symbols =
                 ["A", "B", "C", "E"].map(Name::from).into_iter().chain(made.definitions.iter().cloned());
             let symbols: Vec<Name> = symbols.collect();

@@ -4,7 +4,8 @@ use super::universe::{Applications, Id, Universe, new_tuples, tuple_count};
 use crate::exception::Outcome;
 use crate::logic::Poll;
 use crate::logic::clause::{Clause, Literal};
-use crate::logic::formula::{Atomic, MAX_DEPTH, Name, Term};
+use crate::logic::cnf::size;
+use crate::logic::formula::{Atomic, MAX_DEPTH, Name};
 
 /// Of the clauses that have variables.
 pub const INSTANCE_LIMIT: usize = 500_000;
@@ -132,9 +133,5 @@ impl Grounding<'_> {
 }
 
 fn clause_size(clause: &Clause) -> usize {
-    fn size(args: &[Term]) -> usize {
-        let term = |term: &Term| if let Term::Function(_, args) = term { size(args) } else { 1 };
-        1 + args.iter().map(term).sum::<usize>()
-    }
-    clause.literals.iter().map(|literal| size(&literal.atomic.args)).sum()
+    clause.literals.iter().map(|literal| size::of_atomic(&literal.atomic)).sum()
 }

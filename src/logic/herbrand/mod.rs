@@ -30,7 +30,7 @@ enum Ending {
 }
 
 pub fn prove(problem: &Problem, max_depth: Option<usize>, detail: Detail, poll: Poll) -> Outcome<Finding> {
-    let clauses = Clauses::refuting(problem);
+    let clauses = Clauses::refuting(problem, poll)?;
     let mut grounding = Grounding::new(&clauses.clauses);
     let ending = search(&mut grounding, max_depth.unwrap_or(DEFAULT_DEPTH), poll)?;
     let mut finding = conclude(&grounding, &ending);

@@ -98,7 +98,8 @@ fn parse(text: &str, scanner: &mut Scanner, builder: &mut Builder) -> Result<For
         error(span, message, "a quantifier ranges over objects, not over predicates or functions")
     })?;
     if formula.free_variables().len() > MAX_DEPTH {
-        return Err(too_deep(scanner).into());
+        let message = format!("this formula has more than {MAX_DEPTH} variables with no quantifier");
+        return Err(error(scanner.span(), message, "split it into several sentences").into());
     }
     Ok(formula.closed())
 }

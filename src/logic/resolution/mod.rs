@@ -48,7 +48,7 @@ pub struct Limits {
 
 pub fn prove(problem: &Problem, limits: Limits, detail: Detail, poll: Poll) -> Outcome<Finding> {
     let limit = limits.clauses.unwrap_or(DEFAULT_LIMIT);
-    let clauses = Clauses::refuting(problem);
+    let clauses = Clauses::refuting(problem, poll)?;
     let terms = &mut Terms::default();
     let input = Input::new(terms, &clauses.clauses, &problem.query, limits.depth);
     let (mut search, mut stop) = schedule::run(terms, &input, Answers::Ignored, limit, poll)?;

@@ -4,6 +4,9 @@ use std::cmp::{Ordering, Reverse};
 
 use super::terms::{Head, Literal, TermId, Terms};
 
+/// Once so many literals of a clause are maximal, the rest count as that too, which loses no refutation.
+const MOST_COMPARED: usize = 100;
+
 /// Whether every instance of `a` is greater than the same instance of `b`.
 fn is_greater(terms: &Terms, a: TermId, b: TermId) -> bool {
     compare(terms, a, b) == Some(Ordering::Greater)
@@ -54,7 +57,9 @@ pub fn maximal(terms: &Terms, literals: &[Literal]) -> Vec<usize> {
     let exceeds = |i: usize, j: usize| is_greater(terms, literals[i].atom, literals[j].atom);
     let mut places = Vec::new();
     for new in 0..literals.len() {
-        if !places.iter().any(|&old| exceeds(old, new)) {
+        if places.len() > MOST_COMPARED {
+            places.push(new);
+        } else if !places.iter().any(|&old| exceeds(old, new)) {
             places.retain(|&old| !exceeds(new, old));
             places.push(new);
         }

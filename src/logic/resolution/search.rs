@@ -15,6 +15,8 @@ use crate::explain::Source;
 /// One given clause in so many is the oldest, which makes the search fair. The others are the lightest.
 const AGE_PERIOD: usize = 5;
 pub const MOST_EVENTS: usize = 2000;
+/// The pairs of literals that one given clause may be tried on, which grow with the square of its length.
+const MOST_PAIRS: usize = 1_000_000;
 /// What it costs to make any clause, in the steps that `Terms::spend` counts.
 const OVERHEAD: usize = 30;
 
@@ -140,8 +142,14 @@ impl<'a> Search<'a> {
         self.activate(terms, clause, &eligible);
         let literals = &self.store.clauses[clause].literals;
         let (is_ground, place) = (terms.is_ground(literals), |literal| Place { clause, literal });
+        let mut pairs = 0;
         for (rank, &i) in eligible.iter().enumerate() {
+            if pairs > MOST_PAIRS {
+                self.has_dropped = true;
+                break;
+            }
             if !is_ground && (literals[i].is_positive || !self.strategy.is_ordered()) {
+                pairs += eligible.len() - rank;
                 let kind = |k: usize| (literals[k].is_positive, terms.parts(literals[k].atom).0);
                 let alike = eligible[rank + 1..].iter().filter(|&&j| kind(i) == kind(j));
                 self.pending.extend(alike.map(|&j| Origin::Inference(Rule::Factoring, place(i), place(j))));
@@ -151,6 +159,7 @@ impl<'a> Search<'a> {
                     self.store.is_live(other.clause) && (other.clause != clause || other.literal > i)
                 })
                 .collect();
+            pairs += partners.len();
             partners.sort_unstable();
             self.pending
                 .extend(partners.iter().map(|&other| Origin::Inference(Rule::Resolution, place(i), other)));

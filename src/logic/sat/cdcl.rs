@@ -14,6 +14,7 @@ use crate::logic::{Detail, Poll};
 use crate::phrase::counted;
 
 const DECISIONS_BETWEEN_POLLS: u64 = 64;
+const CLAUSES_BETWEEN_POLLS: usize = 1 << 14;
 
 /// What batsat tells its callbacks, and the watcher then reads.
 enum News {
@@ -157,7 +158,12 @@ pub fn search(instance: &Instance, detail: Detail, poll: Poll) -> Outcome<Search
     for _ in instance.names() {
         solver.new_symbol();
     }
-    instance.clauses().for_each(|clause| solver.add(clause.iter().copied()));
+    for (number, clause) in (1..).zip(instance.clauses()) {
+        if number % CLAUSES_BETWEEN_POLLS == 0 {
+            poll()?;
+        }
+        solver.add(clause.iter().copied());
+    }
     let mut trace = detail.trace.then(|| Trace::new(instance, Rc::clone(&solver.0.cb().0)));
     let has_model = solver.solve(&[], trace.as_mut(), poll)?;
     let answer = if has_model { Answer::Model(solver.model()) } else { Answer::NoModel };

@@ -19,14 +19,15 @@ pub struct Incremental {
 }
 
 impl Incremental {
-    pub fn add(&mut self, formula: &Formula) {
-        for clause in self.encode(formula) {
+    pub fn add(&mut self, formula: &Formula, poll: Poll) -> Outcome<()> {
+        for clause in self.encode(formula, poll)? {
             self.solver.add(clause);
         }
+        Ok(())
     }
 
     pub fn entails(&mut self, query: &Formula, poll: Poll) -> Outcome {
-        let denial = self.encode(&Formula::Not(Box::new(query.clone())));
+        let denial = self.encode(&Formula::Not(Box::new(query.clone())), poll)?;
         if denial.iter().all(|clause| clause.len() == 1) {
             return Ok(!self.solver.has_model(&denial.concat(), poll)?);
         }
@@ -40,9 +41,9 @@ impl Incremental {
         Ok(!has_model?)
     }
 
-    fn encode(&mut self, formula: &Formula) -> Vec<Vec<Lit>> {
+    fn encode(&mut self, formula: &Formula, poll: Poll) -> Outcome<Vec<Vec<Lit>>> {
         let mut clausifier = Clausifier::new([formula]);
-        clausifier.add(formula, &Source::Asserted);
+        clausifier.add(formula, &Source::Asserted, poll)?;
         let clauses = clausifier.finish();
         // The names of definitions are new to this formula only, so they are not kept.
         let mut definitions = HashMap::new();
@@ -52,6 +53,6 @@ impl Incremental {
             Lit::new(*table.entry(atomic).or_insert_with(|| self.solver.new_symbol()), is_positive)
         };
         let literals = clauses.clauses.into_iter().map(|clause| clause.literals);
-        literals.map(|literals| literals.into_iter().map(&mut number).collect()).collect()
+        Ok(literals.map(|literals| literals.into_iter().map(&mut number).collect()).collect())
     }
 }

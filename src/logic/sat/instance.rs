@@ -4,6 +4,8 @@ use std::ops::Not;
 
 use indexmap::IndexSet;
 
+use crate::exception::Outcome;
+use crate::logic::Poll;
 use crate::logic::cnf::Clauses;
 use crate::logic::formula::{Atomic, Formula};
 
@@ -57,7 +59,11 @@ impl Instance {
     }
 
     /// The formulas supply the symbols that dropped out of the clauses, so that a model has them too.
-    pub(super) fn of<'a>(clauses: &Clauses, formulas: impl IntoIterator<Item = &'a Formula>) -> Instance {
+    pub(super) fn of<'a>(
+        clauses: &Clauses,
+        formulas: impl IntoIterator<Item = &'a Formula>,
+        poll: Poll,
+    ) -> Outcome<Instance> {
         let atoms = clauses.clauses.iter().flat_map(|clause| &clause.literals).map(|literal| &literal.atomic);
         let (added, own): (Vec<_>, Vec<_>) =
             atoms.partition(|atomic| clauses.definitions.contains(&atomic.predicate));
@@ -67,11 +73,12 @@ impl Instance {
         let names = symbols.iter().map(Atomic::to_string).collect();
         let mut instance = Instance { own_symbols, ..Instance::new(names) };
         for clause in &clauses.clauses {
+            poll()?;
             instance.add(clause.literals.iter().filter_map(|literal| {
                 Some(Lit::new(symbols.get_index_of(&literal.atomic)?, literal.is_positive))
             }));
         }
-        instance
+        Ok(instance)
     }
 
     /// Drops a repeated literal, and a clause that holds both signs of a symbol.

@@ -63,8 +63,8 @@ pub fn entails(problem: &Problem, method: Method, detail: Detail, poll: Poll) ->
     if method == Method::TruthTable {
         return Table::of_sentences(&problem.sentences, Some(&problem.query)).check(detail, poll);
     }
-    let clauses = Clauses::refuting(problem);
-    let instance = Instance::of(&clauses, formulas());
+    let clauses = Clauses::refuting(problem, poll)?;
+    let instance = Instance::of(&clauses, formulas(), poll)?;
     let subject = if problem.sentences.is_empty() { "the negated query" } else { "KB ∧ ¬query" };
     let mut finding = search(&instance, subject, method, &Settings::default(), detail, poll)?;
     finding.verdict = match finding.verdict {
@@ -89,8 +89,9 @@ pub fn satisfy(
     if method == Method::TruthTable {
         return Table::of_sentences(sentences, None).check(detail, poll);
     }
-    let clauses = Clauses::of(sentences);
-    let finding = search(&Instance::of(&clauses, formulas()), "the KB", method, settings, detail, poll)?;
+    let clauses = Clauses::of(sentences, poll)?;
+    let finding =
+        search(&Instance::of(&clauses, formulas(), poll)?, "the KB", method, settings, detail, poll)?;
     Ok(after_clauses(finding, &clauses, detail))
 }
 

@@ -38,7 +38,6 @@ impl Sheet {
     }
 }
 
-/// Such as `1 flip` or `2 flips`.
 /// Joins the items, or the first of very many.
 pub fn abridged(mut items: impl Iterator<Item = String>, separator: &str) -> String {
     let mut shown: Vec<String> = items.by_ref().take(MOST_ITEMS).collect();

@@ -18,7 +18,7 @@ const MOST_ROWS: usize = 128;
 const MOST_SENTENCE_COLUMNS: usize = 12;
 /// A longer sentence gets a number to head its column.
 const WIDEST_HEADER: usize = 20;
-const WORDS_BETWEEN_POLLS: u64 = 256;
+const WORDS_BETWEEN_POLLS: u64 = 16;
 /// The columns of the last six symbols, which are the same in every word.
 const FAST_COLUMNS: [u64; 6] = [
     0xAAAA_AAAA_AAAA_AAAA,

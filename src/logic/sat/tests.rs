@@ -120,7 +120,8 @@ fn complete_methods_agree_on_small_formulas() {
 #[test]
 fn complete_methods_agree_where_definitions_are_needed() {
     let problems = (0..60).map(|seed| (seed, random_problem(seed, 5, 5)));
-    let encoded = problems.filter(|(_, problem)| !Clauses::refuting(problem).definitions.is_empty());
+    let encoded = problems
+        .filter(|(_, problem)| !Clauses::refuting(problem, &mut go_on).unwrap().definitions.is_empty());
     let verdicts: Vec<bool> = encoded.map(|(seed, problem)| check_problem(seed, &problem, 5)).collect();
     assert!(verdicts.contains(&true) && verdicts.contains(&false), "{verdicts:?}");
 }
@@ -176,7 +177,7 @@ fn a_growing_knowledge_base_answers_as_a_new_one_would() {
             let depth = random.usize(..6);
             let formula = random_formula(random, 6, depth);
             if turn % 4 == 1 {
-                base.add(&formula);
+                base.add(&formula, &mut go_on).unwrap();
                 problem.sentences.push(Sentence {
                     formula,
                     source: Source::Asserted,
@@ -194,11 +195,11 @@ fn a_growing_knowledge_base_answers_as_a_new_one_would() {
 #[test]
 fn an_interrupted_question_leaves_the_knowledge_base_as_it_was() {
     let mut base = Incremental::default();
-    base.add(&Formula::Or(vec![symbol(0), symbol(1)]));
+    base.add(&Formula::Or(vec![symbol(0), symbol(1)]), &mut go_on).unwrap();
     let both = Formula::And(vec![symbol(0), symbol(1)]);
     assert!(base.entails(&both, &mut || Err(Unwind::Interrupt.into())).is_err());
     assert!(!base.entails(&both, &mut go_on).unwrap());
-    base.add(&both);
+    base.add(&both, &mut go_on).unwrap();
     assert!(!base.entails(&symbol(2), &mut go_on).unwrap());
 }
 

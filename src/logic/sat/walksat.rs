@@ -10,7 +10,7 @@ use crate::explain::finding::Block;
 use crate::logic::{Detail, Poll};
 use crate::phrase::counted;
 
-const FLIPS_BETWEEN_POLLS: u64 = 256;
+const FLIPS_BETWEEN_POLLS: u64 = 64;
 
 /// How WalkSAT searches. The other methods have no use for them.
 #[derive(Clone, Copy, Debug)]

@@ -118,7 +118,7 @@ impl Observer for Seeker<'_> {
                 }
             }
             Event::Answer => {
-                self.found = Some((stepper.proof(m), witness(m, self.goal)));
+                self.found = Some((stepper.proof(m)?, witness(m, self.goal)));
                 return Ok(Control::Stop);
             }
             _ => {}

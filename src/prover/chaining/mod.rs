@@ -42,7 +42,7 @@ pub fn prove(
     options: &Options,
     detail: Detail,
 ) -> Outcome<Result<Finding, Box<Diagnostic>>> {
-    let clauses = Clauses::refuting(problem);
+    let clauses = Clauses::refuting(problem, &mut || m.check_interrupts())?;
     if let Some(clause) = first_non_horn(&clauses.clauses) {
         return Ok(Err(Box::new(refusal(m, clause))));
     }

@@ -4,8 +4,11 @@ mod listing;
 
 use serde_json::{Value, json};
 
+use super::json::object_text;
+use super::pace::Pace;
 use super::picture::{bare_svg, escaped};
 use super::wrap::{is_printable, spelled};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::picture::{Listing, Picture, Shape, Step};
 
@@ -20,30 +23,30 @@ const SCRIPT: &str = concat!(
     include_str!("script/main.js"),
 );
 
-pub fn page(picture: &Picture) -> String {
-    format!(
+pub fn page(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
+    Ok(format!(
         include_str!("page.html"),
         title = escaped(&picture.title),
         style = STYLE,
         listings = picture.listings.iter().map(listing::html).collect::<String>(),
-        drawing = bare_svg(picture),
+        drawing = bare_svg(picture, pace)?,
         remarks =
             picture.remarks.iter().map(|text| format!("<li>{}</li>", escaped(text))).collect::<String>(),
         // No `<` is left to end the element or to open a comment.
-        story = story(picture).to_string().replace('<', "\\u003c"),
+        story = story(picture, pace)?.replace('<', "\\u003c"),
         script = SCRIPT,
-    )
+    ))
 }
 
 /// What the script needs beside the drawing: `Story` in script/drawing.js.
-fn story(picture: &Picture) -> Value {
+fn story(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
     let conjunctions =
         picture.conjunctions.iter().map(|it| json!({ "edges": it.edges, "counts": it.counts }));
-    json!({
-        "isTree": picture.shape == Shape::Tree,
-        "conjunctions": conjunctions.collect::<Value>(),
-        "steps": picture.steps.iter().map(|it| step(it, &picture.listings)).collect::<Value>(),
-    })
+    Ok(object_text([
+        ("isTree", (picture.shape == Shape::Tree).to_string()),
+        ("conjunctions", pace.array(conjunctions)?),
+        ("steps", pace.array(picture.steps.iter().map(|it| step(it, &picture.listings)))?),
+    ]))
 }
 
 fn step(step: &Step, listings: &[Listing]) -> Value {
@@ -70,6 +73,7 @@ fn clause(source: &Source, listings: &[Listing]) -> Option<[usize; 3]> {
 mod tests {
     use super::*;
     use crate::explain::picture::{Node, NodeKind};
+    use crate::render::pace::unhurried;
 
     fn listing(text: &str, clauses: Vec<(usize, usize)>) -> Listing {
         Listing { file: text.to_owned(), text: text.to_owned(), clauses }
@@ -96,7 +100,8 @@ mod tests {
 
     #[test]
     fn text_stays_text() {
-        let (plain, marked) = (page(&saying("a")), page(&saying("'</script><!--<img src=x>{title}\"'")));
+        let page = |text| unhurried(|pace| page(&saying(text), pace));
+        let (plain, marked) = (page("a"), page("'</script><!--<img src=x>{title}\"'"));
         assert!(!marked.contains("<img") && !marked.contains("<!--"));
         assert_eq!(marked.matches("</script").count(), plain.matches("</script").count());
     }

@@ -4,11 +4,24 @@ use std::collections::HashMap;
 
 use super::order::Links;
 use super::place::place;
-use super::rows::{ARC_RADIUS, Parts, Passage, Rows};
+use super::rows::{ARC_RADIUS, Parts, Passage, Rows, SLOT_WORK};
+use crate::exception::{Exception, Outcome};
 use crate::explain::picture::Picture;
+use crate::render::pace::Pace;
 
-pub fn arrange(picture: &Picture, parts: &Parts) -> Rows {
+/// The rows that all the edges together may pass. They grow with the square of the nodes.
+const MOST_PASSAGES: usize = 1_000_000;
+
+pub fn arrange(picture: &Picture, parts: &Parts, pace: &mut Pace) -> Outcome<Rows> {
     let mut rows = Rows::of_nodes(picture, parts, &ranks(picture));
+    let lengths =
+        picture.edges.iter().map(|edge| rows.slots[edge.from].row.abs_diff(rows.slots[edge.to].row));
+    if lengths.sum::<usize>() > MOST_PASSAGES {
+        return Err(Exception::resource(atom!("picture_size")).because(format!(
+            "the edges of this graph would pass more than {MOST_PASSAGES} rows; \
+             lower --nodes, or use the format text or dot"
+        )));
+    }
     let mut links = Links::new(picture.nodes.len());
     // Edges to the same node merge, so that a fact which every rule needs takes one slot in a row.
     let mut shared: HashMap<(usize, usize), usize> = HashMap::new();
@@ -21,6 +34,7 @@ pub fn arrange(picture: &Picture, parts: &Parts) -> Rows {
     {
         let (edge, label) = (&picture.edges[index], &parts.labels[index]);
         let (start, end) = (rows.slots[edge.from].row, rows.slots[edge.to].row);
+        pace.spend(SLOT_WORK * start.abs_diff(end))?;
         let is_upward = end <= start;
         let mut previous = edge.from;
         if is_upward {
@@ -57,9 +71,9 @@ pub fn arrange(picture: &Picture, parts: &Parts) -> Rows {
         links.leaves_by(edge.from, fan);
         rows.passages[index] = Passage { first, is_upward };
     }
-    let order = links.order(&rows);
+    let order = links.order(&rows, pace)?;
     place(&mut rows.slots, &links, &order, picture.nodes.len());
-    rows
+    Ok(rows)
 }
 
 /// The length of the longest path to each node, leaving out the edges that close cycles.

@@ -13,7 +13,9 @@ mod tree;
 
 pub use block::{Block, Role};
 
+use crate::exception::Outcome;
 use crate::explain::picture::{Picture, Shape};
+use crate::render::pace::Pace;
 use rows::Parts;
 
 const MARGIN: f64 = 24.0;
@@ -60,18 +62,18 @@ pub struct Layout {
 
 impl Layout {
     /// Characters that fail `can_show` are spelled as escapes.
-    pub fn new(picture: &Picture, can_show: fn(char) -> bool) -> Layout {
-        let parts = Parts::measure(picture, can_show);
+    pub fn new(picture: &Picture, can_show: fn(char) -> bool, pace: &mut Pace) -> Outcome<Layout> {
+        let parts = Parts::measure(picture, can_show, pace)?;
         let rows = match picture.shape {
             Shape::Tree => tree::arrange(picture, &parts),
-            Shape::Graph => graph::arrange(picture, &parts),
+            Shape::Graph => graph::arrange(picture, &parts, pace)?,
         };
-        route::draw(picture, parts, rows)
+        route::draw(picture, parts, rows, pace)
     }
 
     /// With the title and the remarks.
-    pub fn captioned(picture: &Picture, can_show: fn(char) -> bool) -> Layout {
-        let mut layout = Layout::new(picture, can_show);
+    pub fn captioned(picture: &Picture, can_show: fn(char) -> bool, pace: &mut Pace) -> Outcome<Layout> {
+        let mut layout = Layout::new(picture, can_show, pace)?;
         let mut title = Block::caption(Role::Title, &picture.title, layout.width, can_show);
         let mut remarks = Block::caption(Role::Remark, &picture.remarks.join("\n"), layout.width, can_show);
         let width = layout.width.max(title.width.max(remarks.width) + 2.0 * MARGIN);
@@ -82,7 +84,7 @@ impl Layout {
         layout.width = width;
         layout.height += room(&title) + room(&remarks);
         layout.captions = vec![title, remarks];
-        layout
+        Ok(layout)
     }
 
     fn shift(&mut self, right: f64, down: f64) {

@@ -1,10 +1,14 @@
 //! Orders the slots in the rows of a graph for few crossings.
 
-use super::rows::Rows;
+use super::rows::{Rows, SLOT_WORK};
+use crate::exception::Outcome;
+use crate::render::pace::Pace;
 
 /// Sweeps times slots: a large graph gets fewer sweeps.
 const EFFORT: usize = 200_000;
 const SWEEPS_FROM_A_START: usize = 8;
+/// Neighbours are not swapped if their edges make more pairs to compare.
+const MOST_PAIRS: usize = 10_000;
 pub const ABOVE: usize = 0;
 pub const BELOW: usize = 1;
 
@@ -38,7 +42,7 @@ impl Links {
 
     /// The best order that sweeps of the barycentre rule find, from the program's order and then from
     /// shuffled ones. The seed is fixed, so a graph always looks the same.
-    pub fn order(&self, rows: &Rows) -> Vec<Vec<usize>> {
+    pub fn order(&self, rows: &Rows, pace: &mut Pace) -> Outcome<Vec<Vec<usize>>> {
         let mut random = fastrand::Rng::with_seed(0);
         let mut order = self.depth_first(rows);
         let mut places = vec![0; rows.slots.len()];
@@ -59,13 +63,16 @@ impl Links {
             for row in in_turn(order.len(), sweep) {
                 self.sort(&mut order[row], sweep % 2, &mut places);
             }
-            order.iter_mut().for_each(|row| self.swap_neighbours(row, sweep % 4 > 1, &mut places));
+            for row in &mut order {
+                self.swap_neighbours(row, sweep % 4 > 1, &mut places);
+                pace.spend(SLOT_WORK * row.len())?;
+            }
             let cost = cost(&order, &places);
             if cost < best.0 {
                 best = (cost, order.clone());
             }
         }
-        best.1
+        Ok(best.1)
     }
 
     /// An order with no crossing if the graph is a tree, and with premises as their rules list them.
@@ -101,7 +108,11 @@ impl Links {
 
     /// Swapping on a tie as well gets out of orders that no single swap improves.
     fn swap_neighbours(&self, row: &mut [usize], on_tie: bool, places: &mut [usize]) {
+        let degree = |slot: usize| self.sides[slot].iter().map(Vec::len).sum::<usize>();
         for right in 1..row.len() {
+            if degree(row[right - 1]) * degree(row[right]) > MOST_PAIRS {
+                continue;
+            }
             let crossings = |left: usize, right: usize| -> usize {
                 let sides = self.sides[left].iter().zip(&self.sides[right]);
                 let pairs = sides.flat_map(|(ends, others)| ends.iter().map(move |&end| (end, others)));

@@ -1,9 +1,11 @@
 //! Stacks the rows and draws the edges. An edge is upright inside a row and bends only between rows, so it
 //! meets no box. It leaves the bottom of a node and enters the top of one, which shows its direction.
 
-use super::rows::{ARC_RADIUS, Fan, Parts, Rows};
+use super::rows::{ARC_RADIUS, Fan, Parts, Rows, SLOT_WORK};
 use super::{Arc, BADGE_RADIUS, Block, Layout, MARGIN, Point, Route, Stroke};
+use crate::exception::Outcome;
 use crate::explain::picture::Picture;
+use crate::render::pace::Pace;
 
 const SHORTEST_GAP: f64 = 14.0;
 const TALLEST_GAP: f64 = 130.0;
@@ -31,7 +33,7 @@ struct Router<'a> {
     layout: Layout,
 }
 
-pub fn draw(picture: &Picture, parts: Parts, mut rows: Rows) -> Layout {
+pub fn draw(picture: &Picture, parts: Parts, mut rows: Rows, pace: &mut Pace) -> Outcome<Layout> {
     let left = rows.slots.iter().map(|slot| slot.x - slot.width / 2.0).reduce(f64::min).unwrap_or(0.0);
     rows.slots.iter_mut().for_each(|slot| slot.x += MARGIN - left);
     let width = rows.slots.iter().map(|slot| slot.x + slot.width / 2.0).fold(MARGIN, f64::max) + MARGIN;
@@ -51,9 +53,12 @@ pub fn draw(picture: &Picture, parts: Parts, mut rows: Rows) -> Layout {
     }
     let layout = Layout { width, height, nodes, edges, arcs: Vec::new(), captions: Vec::new() };
     let mut router = Router { picture, rows: &rows, bands: &bands, layout };
-    fans.iter().enumerate().for_each(|(node, fans)| router.leave(node, fans));
+    for (node, fans) in fans.iter().enumerate() {
+        router.leave(node, fans);
+        pace.spend(SLOT_WORK * fans.len())?;
+    }
     router.layout.arcs.sort_by_key(|arc| arc.conjunction);
-    router.layout
+    Ok(router.layout)
 }
 
 fn bands(picture: &Picture, parts: &Parts, rows: &Rows) -> Vec<Band> {

@@ -3,11 +3,15 @@
 use std::path::Path;
 
 use super::{BADGE_RADIUS, Block, Role};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::picture::Picture;
+use crate::render::pace::Pace;
 
 const NARROWEST_FAN: f64 = 22.0;
 pub const ARC_RADIUS: f64 = 36.0;
+/// To handle a slot takes about as long as to write so many bytes.
+pub const SLOT_WORK: usize = 4;
 
 /// Edges that leave a node from one point: those of a conjunction, or all that belong to none.
 pub struct Fan {
@@ -33,7 +37,7 @@ pub struct Parts {
 }
 
 impl Parts {
-    pub fn measure(picture: &Picture, can_show: fn(char) -> bool) -> Parts {
+    pub fn measure(picture: &Picture, can_show: fn(char) -> bool, pace: &mut Pace) -> Outcome<Parts> {
         let mut fans: Vec<Vec<Fan>> = picture.nodes.iter().map(|_| Vec::new()).collect();
         let mut is_joined = vec![false; picture.edges.len()];
         for (index, conjunction) in picture.conjunctions.iter().enumerate() {
@@ -48,6 +52,7 @@ impl Parts {
         }
         let mut labels = Vec::new();
         for (index, edge) in picture.edges.iter().enumerate() {
+            pace.spend(SLOT_WORK + edge.label.len())?;
             let source = edge.source.as_ref().filter(|_| !is_joined[index]);
             labels.push(Block::edge(&edge.label, &source.map(short_source).unwrap_or_default(), can_show));
             match fans[edge.from].last_mut() {
@@ -61,9 +66,12 @@ impl Parts {
                 }),
             }
         }
-        let nodes = picture.nodes.iter();
-        let nodes = nodes.map(|node| Block::node(&node.label, node.note.as_deref().unwrap_or(""), can_show));
-        Parts { nodes: nodes.collect(), labels, fans }
+        let nodes = picture.nodes.iter().map(|node| {
+            let note = node.note.as_deref().unwrap_or("");
+            pace.spend(SLOT_WORK + node.label.len() + note.len())?;
+            Ok(Block::node(&node.label, note, can_show))
+        });
+        Ok(Parts { nodes: nodes.collect::<Outcome<_>>()?, labels, fans })
     }
 
     /// With room for its arcs.

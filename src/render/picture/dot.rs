@@ -1,13 +1,15 @@
 //! A picture for Graphviz. DOT has no arcs, so the edges of a conjunction leave from a small junction.
 
 use super::look::{ACCENT, INK, last_count, look};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::picture::{Edge, EdgeKind, Node, NodeKind, Picture, Shape};
+use crate::render::pace::Pace;
 use crate::render::wrap::{is_printable, spelled, wrap};
 
 const WRAP_COLUMNS: usize = 48;
 
-pub fn dot(picture: &Picture) -> String {
+pub fn dot(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
     let wire = look(NodeKind::Goal).line;
     let captions = std::iter::once(&picture.title).chain(&picture.remarks);
     let mut dot = format!(
@@ -17,7 +19,7 @@ pub fn dot(picture: &Picture) -> String {
         quoted(captions.map(String::as_str)),
         if picture.shape == Shape::Tree { ", ordering=out" } else { "" },
     );
-    dot.extend(picture.nodes.iter().enumerate().map(node));
+    pace.extend(&mut dot, picture.nodes.iter().enumerate().map(node))?;
     let mut junctions = vec![None; picture.edges.len()];
     for (index, conjunction) in picture.conjunctions.iter().enumerate() {
         let Some(&first) = conjunction.edges.first() else { continue };
@@ -30,8 +32,8 @@ pub fn dot(picture: &Picture) -> String {
             quoted([conjunction.source.to_string().as_str()]),
         );
     }
-    dot.extend(picture.edges.iter().zip(junctions).map(edge));
-    dot + "}\n"
+    pace.extend(&mut dot, picture.edges.iter().zip(junctions).map(edge))?;
+    Ok(dot + "}\n")
 }
 
 fn node((index, node): (usize, &Node)) -> String {

@@ -3,20 +3,23 @@
 use serde_json::{Value, json};
 
 use super::look::{edge_name, look};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::picture::{Conjunction, Edge, Node, Picture, Shape, Step};
+use crate::render::json::object_text;
+use crate::render::pace::Pace;
 
-pub fn json(picture: &Picture) -> String {
-    let object = json!({
-        "title": picture.title,
-        "shape": if picture.shape == Shape::Tree { "tree" } else { "graph" },
-        "nodes": picture.nodes.iter().enumerate().map(node).collect::<Value>(),
-        "edges": picture.edges.iter().map(edge).collect::<Value>(),
-        "conjunctions": picture.conjunctions.iter().map(conjunction).collect::<Value>(),
-        "steps": picture.steps.iter().map(step).collect::<Value>(),
-        "remarks": picture.remarks,
-    });
-    format!("{object}\n")
+pub fn json(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
+    let fields = [
+        ("title", json!(picture.title).to_string()),
+        ("shape", json!(if picture.shape == Shape::Tree { "tree" } else { "graph" }).to_string()),
+        ("nodes", pace.array(picture.nodes.iter().enumerate().map(node))?),
+        ("edges", pace.array(picture.edges.iter().map(edge))?),
+        ("conjunctions", pace.array(picture.conjunctions.iter().map(conjunction))?),
+        ("steps", pace.array(picture.steps.iter().map(step))?),
+        ("remarks", json!(picture.remarks).to_string()),
+    ];
+    Ok(object_text(fields) + "\n")
 }
 
 fn node((id, Node { kind, label, note, step, settled }): (usize, &Node)) -> Value {

@@ -1,8 +1,10 @@
 //! A picture as a LaTeX document. Its `tikzpicture` needs nothing but TikZ, so it can be pasted elsewhere.
 
 use super::look::{ACCENT, INK, MUTED, edge_name, last_count, look};
+use crate::exception::Outcome;
 use crate::explain::picture::{NodeKind, Picture};
 use crate::render::layout::{BADGE_RADIUS, Block, Layout, Point, Role, Stroke};
+use crate::render::pace::Pace;
 use crate::render::wrap::spelled;
 
 /// Makes a column as wide as a character of the 10 point typewriter font.
@@ -18,13 +20,14 @@ const SYMBOLS: &str = r"□\fbox{\rule{0pt}{3pt}\kern3pt} ¬\neg ∧\wedge ∨\v
     ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
     Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega";
 
-pub fn latex(picture: &Picture) -> String {
-    let layout = Layout::captioned(picture, can_set);
+pub fn latex(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
+    let layout = Layout::captioned(picture, can_set, pace)?;
     let unit = POINTS_PER_PIXEL.min(LONGEST_SIDE / layout.width.max(layout.height));
-    let mut tikz = Tikz { unit, text: String::new() };
+    let mut tikz = Tikz { unit, text: String::new(), counted: 0 };
     tikz.open(&layout);
     layout.captions.iter().for_each(|caption| tikz.lines(caption));
     for (edge, route) in picture.edges.iter().zip(&layout.edges) {
+        tikz.keep_pace(pace)?;
         tikz.path(&format!("{} edge", edge_name(edge.kind)), &route.path);
         if !route.label.is_empty() {
             tikz.frame("fill=white", &route.label, 4.0);
@@ -39,17 +42,26 @@ pub fn latex(picture: &Picture) -> String {
             tikz.line("edge", baseline, &count.to_string());
         }
     }
-    picture.nodes.iter().zip(&layout.nodes).for_each(|(node, block)| tikz.node(node.kind, block));
-    tikz.text + "\\end{tikzpicture}\n\\end{document}\n"
+    for (node, block) in picture.nodes.iter().zip(&layout.nodes) {
+        tikz.keep_pace(pace)?;
+        tikz.node(node.kind, block);
+    }
+    Ok(tikz.text + "\\end{tikzpicture}\n\\end{document}\n")
 }
 
 struct Tikz {
     /// Points to a pixel.
     unit: f64,
     text: String,
+    /// How much of the text the pace has been told of.
+    counted: usize,
 }
 
 impl Tikz {
+    fn keep_pace(&mut self, pace: &mut Pace) -> Outcome<()> {
+        pace.spend(self.text.len() - std::mem::replace(&mut self.counted, self.text.len()))
+    }
+
     fn open(&mut self, layout: &Layout) {
         let scale = self.unit / POINTS_PER_PIXEL;
         self.text += &format!(

@@ -1,8 +1,10 @@
 //! A picture as SVG. Groups carry the numbers and steps by which the HTML page makes it grow.
 
 use super::look::{edge_name, last_count, look};
+use crate::exception::Outcome;
 use crate::explain::picture::{Edge, Node, Picture};
 use crate::render::layout::{Arc, BADGE_RADIUS, Block, Layout, Point, Role, Route, Stroke};
+use crate::render::pace::Pace;
 use crate::render::wrap::{is_printable, spelled};
 
 const STYLE: &str = include_str!("picture.css");
@@ -12,16 +14,16 @@ const DARK: &str = "--paper: #14181f; --ink: #e6eaf0; --muted: #9aa6b6; --wire: 
     --failure: #f38b82; --failure-fill: #391e1e; --loop: #e8b65a; --loop-fill: #352a13; \
     --exception: #e896d0; --exception-fill: #361c31;";
 
-pub fn svg(picture: &Picture) -> String {
-    document(picture, &Layout::captioned(picture, is_printable))
+pub fn svg(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
+    document(picture, &Layout::captioned(picture, is_printable, pace)?, pace)
 }
 
 /// Without the title and the remarks, for a page that shows them itself.
-pub fn bare_svg(picture: &Picture) -> String {
-    document(picture, &Layout::new(picture, is_printable))
+pub fn bare_svg(picture: &Picture, pace: &mut Pace) -> Outcome<String> {
+    document(picture, &Layout::new(picture, is_printable, pace)?, pace)
 }
 
-fn document(picture: &Picture, layout: &Layout) -> String {
+fn document(picture: &Picture, layout: &Layout, pace: &mut Pace) -> Outcome<String> {
     let (width, height) = (layout.width.ceil(), layout.height.ceil());
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"ponens\" width=\"{width}\" height=\"{height}\" \
@@ -31,11 +33,11 @@ fn document(picture: &Picture, layout: &Layout) -> String {
         escaped(&picture.title),
         STYLE.replace("DARK", DARK),
     );
-    svg.extend(layout.captions.iter().map(lines));
-    svg.extend(picture.edges.iter().zip(&layout.edges).enumerate().map(edge));
-    svg.extend(layout.arcs.iter().map(|placed| arc(picture, placed)));
-    svg.extend(picture.nodes.iter().zip(&layout.nodes).enumerate().map(node));
-    svg + "</svg>\n"
+    pace.extend(&mut svg, layout.captions.iter().map(lines))?;
+    pace.extend(&mut svg, picture.edges.iter().zip(&layout.edges).enumerate().map(edge))?;
+    pace.extend(&mut svg, layout.arcs.iter().map(|placed| arc(picture, placed)))?;
+    pace.extend(&mut svg, picture.nodes.iter().zip(&layout.nodes).enumerate().map(node))?;
+    Ok(svg + "</svg>\n")
 }
 
 fn node((index, (node, block)): (usize, (&Node, &Block))) -> String {

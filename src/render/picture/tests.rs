@@ -2,6 +2,7 @@ use super::{dot, json, latex, svg, text};
 use crate::explain::Source;
 use crate::explain::picture::{Conjunction, Edge, EdgeKind, Node, NodeKind, Picture, Shape};
 use crate::render::layout::{BADGE_RADIUS, Block, Layout, Point, Stroke};
+use crate::render::pace::unhurried;
 use crate::render::wrap::{columns, is_printable, wrap};
 
 const HOSTILE: &str = "</text><b a=\"1\">&amp; \\N \\input{x} $#%^_~ \u{1b}[31m\0\u{202e} 中é";
@@ -107,7 +108,7 @@ fn samples(path: &[Stroke]) -> Vec<Point> {
 }
 
 fn assert_clear(picture: &Picture, seed: u64) {
-    let layout = Layout::captioned(picture, is_printable);
+    let layout = unhurried(|pace| Layout::captioned(picture, is_printable, pace));
     let labels = layout.edges.iter().map(|edge| &edge.label);
     let texts = labels.chain(&layout.captions).filter(|block| !block.is_empty());
     let mut boxes: Vec<_> = layout.nodes.iter().chain(texts).map(sides).collect();
@@ -157,7 +158,11 @@ fn siblings_keep_their_order_under_a_centred_parent() {
         &["r", "a", "b", "c", "a child that is much wider than its parent"],
         &[(0, 1), (0, 2), (0, 3), (1, 4)],
     );
-    let x: Vec<_> = Layout::new(&tree, is_printable).nodes.iter().map(|node| node.top.x).collect();
+    let x: Vec<_> = unhurried(|pace| Layout::new(&tree, is_printable, pace))
+        .nodes
+        .iter()
+        .map(|node| node.top.x)
+        .collect();
     assert!(x[1] < x[2] && x[2] < x[3]);
     assert_eq!((x[0], x[4]), ((x[1] + x[3]) / 2.0, x[1]));
 }
@@ -165,7 +170,11 @@ fn siblings_keep_their_order_under_a_centred_parent() {
 #[test]
 fn a_graph_is_untangled() {
     let graph = picture(Shape::Graph, &["a", "b", "shared", "x", "y"], &[(0, 2), (0, 3), (1, 4), (1, 2)]);
-    let x: Vec<_> = Layout::new(&graph, is_printable).nodes.iter().map(|node| node.top.x).collect();
+    let x: Vec<_> = unhurried(|pace| Layout::new(&graph, is_printable, pace))
+        .nodes
+        .iter()
+        .map(|node| node.top.x)
+        .collect();
     assert_eq!(x[3] < x[2], x[2] < x[4]);
     assert_eq!(x[0] < x[1], x[3] < x[4]);
 }
@@ -175,8 +184,12 @@ fn depth_needs_no_stack() {
     let chain: Vec<_> = (1..20_000).map(|to| (to - 1, to)).collect();
     for shape in [Shape::Tree, Shape::Graph] {
         let chain = picture(shape, &vec!["p"; 20_000], &chain);
-        assert!(Layout::new(&chain, is_printable).nodes.is_sorted_by(|a, b| a.bottom() < b.top.y));
-        assert_eq!(text(&chain, 80).lines().count(), 20_000);
+        assert!(
+            unhurried(|pace| Layout::new(&chain, is_printable, pace))
+                .nodes
+                .is_sorted_by(|a, b| a.bottom() < b.top.y)
+        );
+        assert_eq!(unhurried(|pace| text(&chain, 80, pace)).lines().count(), 20_000);
     }
 }
 
@@ -199,7 +212,7 @@ q
                ├─ ■ b
                └─ l  (see above)
 ";
-    assert_eq!(uncolored(&text(&horn(), 80)), expected);
+    assert_eq!(uncolored(&unhurried(|pace| text(&horn(), 80, pace))), expected);
 }
 
 fn uncolored(text: &str) -> String {
@@ -212,7 +225,9 @@ fn uncolored(text: &str) -> String {
 fn text_fits_the_width() {
     for seed in 0..60 {
         let width = 24 + seed as usize;
-        for line in uncolored(&text(&random_picture(seed, Shape::Graph, 40), width)).lines() {
+        for line in
+            uncolored(&unhurried(|pace| text(&random_picture(seed, Shape::Graph, 40), width, pace))).lines()
+        {
             assert!(columns(line) <= width, "seed {seed}: {line}");
         }
     }
@@ -234,7 +249,12 @@ fn a_users_text_stays_text() {
     (picture.edges[0].label, picture.edges[0].source) = (HOSTILE.to_owned(), Some(source.clone()));
     picture.conjunctions.push(Conjunction { edges: vec![1], source, counts: vec![(0, 1)] });
 
-    let (svg, dot, latex, text) = (svg(&picture), dot(&picture), latex(&picture), text(&picture, 200));
+    let (svg, dot, latex, text) = (
+        unhurried(|pace| svg(&picture, pace)),
+        unhurried(|pace| dot(&picture, pace)),
+        unhurried(|pace| latex(&picture, pace)),
+        unhurried(|pace| text(&picture, 200, pace)),
+    );
     for output in [&svg, &dot, &latex, &uncolored(&text)] {
         assert!(output.chars().all(|c| c == '\n' || is_printable(c)), "{output}");
     }
@@ -243,13 +263,13 @@ fn a_users_text_stays_text() {
     assert!(dot.contains(r#"<b a=\"1\">&amp;amp;"#) && dot.contains(r"\\N") && !dot.contains("a=\"1"));
     assert!(latex.contains(r"\symbol{92}input\symbol{123}x\symbol{125}") && latex.contains("x4E2D"));
     assert!(!latex.contains(r"\input") && !latex.contains(['$', '#', '^', '_', '~', '&', '中']));
-    let json: serde_json::Value = serde_json::from_str(&json(&picture)).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&unhurried(|pace| json(&picture, pace))).unwrap();
     assert_eq!(json["nodes"][0]["label"], HOSTILE);
 }
 
 #[test]
 fn svg_groups_carry_what_the_page_needs() {
-    let svg = svg(&horn());
+    let svg = unhurried(|pace| svg(&horn(), pace));
     assert!(svg.contains(r#"<g class="node fact" data-node="4" data-step="0" data-settled="0">"#));
     assert!(svg.contains(r#"<g class="edge plain" data-edge="6" data-from="3" data-to="1" data-step="0">"#));
     assert_eq!(svg.matches(r#"<g class="arc" data-arc="#).count(), 5);
@@ -260,7 +280,10 @@ fn svg_groups_carry_what_the_page_needs() {
 fn an_empty_picture_is_drawn() {
     for shape in [Shape::Tree, Shape::Graph] {
         let empty = picture(shape, &[], &[]);
-        assert!(svg(&empty).ends_with("</svg>\n") && latex(&empty).ends_with("\\end{document}\n"));
-        assert_eq!(text(&empty, 80), "");
+        assert!(
+            unhurried(|pace| svg(&empty, pace)).ends_with("</svg>\n")
+                && unhurried(|pace| latex(&empty, pace)).ends_with("\\end{document}\n")
+        );
+        assert_eq!(unhurried(|pace| text(&empty, 80, pace)), "");
     }
 }

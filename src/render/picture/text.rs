@@ -3,8 +3,10 @@
 use colored::{ColoredString, Colorize};
 
 use super::look::{last_count, look};
+use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::picture::{EdgeKind, NodeKind, Picture, Shape};
+use crate::render::pace::Pace;
 use crate::render::wrap::{columns, is_printable, spelled, wrap};
 
 const NARROWEST: usize = 24;
@@ -34,7 +36,7 @@ struct Writer<'a> {
 }
 
 /// In lines of at most `width` columns.
-pub fn text(picture: &Picture, width: usize) -> String {
+pub fn text(picture: &Picture, width: usize, pace: &mut Pace) -> Outcome<String> {
     let mut writer = Writer::new(picture, width.max(NARROWEST));
     writer.paragraph(["", ""], &[(picture.title.clone(), |text| text.bold())]);
     let mut is_used = vec![false; picture.nodes.len()];
@@ -42,13 +44,13 @@ pub fn text(picture: &Picture, width: usize) -> String {
     let nodes = 0..picture.nodes.len();
     for root in nodes.clone().filter(|&node| !is_used[node]).chain(nodes) {
         if !writer.is_written[root] {
-            writer.tree(root);
+            writer.tree(root, pace)?;
         }
     }
     for remark in &picture.remarks {
         writer.paragraph(["% ", "% "], &[(remark.clone(), |text| text.dimmed())]);
     }
-    writer.text
+    Ok(writer.text)
 }
 
 impl<'a> Writer<'a> {
@@ -71,7 +73,7 @@ impl<'a> Writer<'a> {
         Writer { picture, width, branches, joined, is_written, rails: Vec::new(), text: String::new() }
     }
 
-    fn tree(&mut self, root: usize) {
+    fn tree(&mut self, root: usize, pace: &mut Pace) -> Outcome<()> {
         let mut stack = vec![(Item::Root(root), 0_usize, false)];
         while let Some((item, depth, has_sibling)) = stack.pop() {
             self.rails.truncate(depth.saturating_sub(1));
@@ -83,8 +85,10 @@ impl<'a> Writer<'a> {
             };
             let [first, rest] = self.margins(!under.is_empty());
             self.paragraph([&first, &rest], &spans);
+            pace.spend(first.len() + spans.iter().map(|(text, _)| text.len()).sum::<usize>())?;
             stack.extend(under.iter().rev().enumerate().map(|(later, &item)| (item, depth + 1, later > 0)));
         }
+        Ok(())
     }
 
     fn node(&mut self, index: usize) -> (Vec<Span>, Vec<Item>) {

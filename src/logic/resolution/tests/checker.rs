@@ -17,7 +17,7 @@ type Substitution = BTreeMap<Name, Term>;
 const PRIME: &str = "000";
 
 pub fn check(problem: &Problem, proof: &[ProofLine]) -> Result<(), String> {
-    let input = Clauses::refuting(problem).clauses;
+    let input = Clauses::refuting(problem, &mut || Ok(())).unwrap().clauses;
     let mut lines: Vec<Literals> = Vec::new();
     for line in proof {
         let stated = parse(&line.statement);

@@ -90,7 +90,7 @@ fn has_small_counter_model(problem: &Problem) -> bool {
 
 /// The verdicts of the complete strategies, each run alone, with their proofs and models checked.
 fn verdicts(problem: &Problem) -> Vec<Verdict> {
-    let (clauses, terms) = (Clauses::refuting(problem), &mut Terms::default());
+    let (clauses, terms) = (Clauses::refuting(problem, &mut || Ok(())).unwrap(), &mut Terms::default());
     let input = Input::new(terms, &clauses.clauses, &problem.query, None);
     let mut verdicts = Vec::new();
     for strategy in Strategy::ORDERED.into_iter().chain([Strategy::Unrestricted]) {
