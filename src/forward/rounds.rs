@@ -118,7 +118,8 @@ impl Saturation {
         let mut work = None;
         if let Some(rows) = rows.clone().filter(|_| is_large && self.threads > 1 && !plan.is_sequential) {
             let (values, bytes) = (database.values.borrow(), m.flags.stack_limit / self.threads);
-            let worker = Worker { values: &values, interrupt: &m.interrupt, deadline: m.deadline, bytes };
+            let worker =
+                Worker { values: &values, interrupt: &m.interrupt, deadline: m.first_deadline(), bytes };
             let job = Job {
                 worker,
                 threads: self.threads,

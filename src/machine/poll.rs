@@ -106,6 +106,11 @@ impl Machine {
         })
     }
 
+    /// When the first of the time limits passes, for work that runs apart from this machine.
+    pub fn first_deadline(&self) -> Option<Instant> {
+        self.limits.timers.iter().filter_map(std::cell::Cell::get).chain(self.deadline).min()
+    }
+
     /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.
     pub fn check_interrupts(&mut self) -> Outcome<()> {
         self.check_time()

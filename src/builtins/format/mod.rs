@@ -12,6 +12,7 @@ use crate::machine::Machine;
 use crate::stream::StreamId;
 use crate::term::{Atom, Cell, Number};
 
+use dashu::base::BitTest;
 use dashu::integer::IBig;
 use page::Page;
 
@@ -34,6 +35,10 @@ pub const BUILTINS: &[Builtin] = &[
 const COLUMN_WIDTH: usize = 8;
 /// The digits after the decimal point, if a directive for floats gives none.
 const PRECISION: usize = 6;
+/// Less text than this is made without a look at the limits.
+const LONG_TEXT: usize = 1 << 16;
+/// A decimal digit takes fewer bits.
+const DIGIT_BITS: usize = 4;
 
 fn format(m: &mut Machine, args: &[Cell]) -> Outcome {
     let stream = m.current_output()?;
@@ -97,10 +102,30 @@ impl Formatter<'_> {
             } else if !self.call()? {
                 return Ok(false);
             }
+            self.reserve(0, 1)?;
             format = chars.as_str();
         }
         self.page.text += format;
         if self.arguments.len() > 0 { Err(format_error("too many arguments")) } else { Ok(true) }
+    }
+
+    /// Raises an error unless there is room for `count` more characters of `bytes` each.
+    #[inline]
+    fn reserve(&mut self, count: usize, bytes: usize) -> Outcome<()> {
+        let total = count.saturating_mul(bytes).saturating_add(self.page.text.len());
+        if total < LONG_TEXT {
+            return Ok(());
+        }
+        self.m.ensure_room(total / size_of::<Cell>())?;
+        self.m.check_interrupts()
+    }
+
+    fn repeat(&mut self, c: char, count: usize) -> Outcome<()> {
+        self.reserve(count, c.len_utf8()).map(|()| self.page.repeat(c, count))
+    }
+
+    fn stop_at(&mut self, column: usize) -> Outcome<()> {
+        self.reserve(column, self.page.fill_bytes()).map(|()| self.page.stop_at(column))
     }
 
     fn argument(&mut self) -> Outcome<Cell> {
@@ -124,8 +149,7 @@ impl Formatter<'_> {
             (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
         };
         // Most counts are a number of characters to write.
-        count.map_or(Ok(()), |count| self.m.ensure_room(count / size_of::<Cell>()))?;
-        Ok(count)
+        self.reserve(count.unwrap_or(0), 1).map(|()| count)
     }
 
     fn obey(&mut self, directive: char, count: Option<usize>) -> Outcome<()> {
@@ -141,8 +165,8 @@ impl Formatter<'_> {
             't' => self
                 .page
                 .fill_with(count.and_then(|code| char::from_u32(code.try_into().ok()?)).unwrap_or(' ')),
-            '|' => self.page.stop_at(count.unwrap_or_else(|| self.page.column())),
-            '+' => self.page.stop_after(count.unwrap_or(COLUMN_WIDTH)),
+            '|' => self.stop_at(count.unwrap_or_else(|| self.page.column()))?,
+            '+' => self.stop_at(self.page.column_after(count.unwrap_or(COLUMN_WIDTH)))?,
             _ => return Err(Exception::existence(atom!("format_character"), Atom::from_char(directive))),
         }
         Ok(())
@@ -172,7 +196,7 @@ impl Formatter<'_> {
         let wrong = || wrong_argument(directive, argument);
         match directive {
             'a' => self.m.heap.append_text(argument, &mut self.page.text).ok_or_else(wrong)?,
-            'c' => self.page.repeat(text_args::code_char(argument).ok_or_else(wrong)?, count.unwrap_or(1)),
+            'c' => self.repeat(text_args::code_char(argument).ok_or_else(wrong)?, count.unwrap_or(1))?,
             _ => {
                 let text = self.m.heap.any_text(argument).filter(|_| !self.m.heap.is_number(argument));
                 self.page.text.extend(text.ok_or_else(wrong)?.chars().take(count.unwrap_or(usize::MAX)));
@@ -196,26 +220,30 @@ impl Formatter<'_> {
             Number::Big(value) => value,
             other => return Err(wrong_argument(directive, self.m.heap.put_number(&other))),
         };
-        self.page.text += &match (directive, count) {
+        if let ('r' | 'R', Some(radix @ (..2 | 37..))) = (directive, count) {
+            return Err(Exception::domain(atom!("radix"), Cell::size(radix)));
+        }
+        self.page.text += &self.m.patiently(value.bit_len(), move || match (directive, count) {
             ('d', _) => numbers::shifted(&value, count.unwrap_or(0), None),
             ('D', _) => numbers::shifted(&value, count.unwrap_or(0), Some((',', 3))),
             ('I', _) => numbers::shifted(&value, 0, Some(('_', count.filter(|&size| size > 0).unwrap_or(3)))),
-            (_, None) => value.in_radix(8).to_string(),
-            ('r', Some(radix @ 2..=36)) => value.in_radix(radix as _).to_string(),
-            (_, Some(radix @ 2..=36)) => format!("{:#}", value.in_radix(radix as _)),
-            (_, Some(radix)) => return Err(Exception::domain(atom!("radix"), Cell::size(radix))),
-        };
+            ('R', Some(radix)) => format!("{:#}", value.in_radix(radix as _)),
+            (_, radix) => value.in_radix(radix.unwrap_or(8) as _).to_string(),
+        })?;
         Ok(())
     }
 
     fn float(&mut self, directive: char, precision: usize) -> Outcome<()> {
         let number = self.number()?;
-        self.page.text += &match (directive, &number) {
+        // The digits are worked out as one integer.
+        let bits = precision.saturating_mul(DIGIT_BITS);
+        self.m.ensure_bits(bits)?;
+        self.page.text += &self.m.patiently(bits + number.bits(), move || match (directive, &number) {
             (_, Number::Float(value)) if !value.is_finite() => value.to_string().to_lowercase(),
             ('f', _) => numbers::fixed(&number, precision),
             ('e', _) => numbers::exponential(&number, precision),
             _ => numbers::general(&number, precision),
-        };
+        })?;
         Ok(())
     }
 }

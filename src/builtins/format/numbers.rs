@@ -1,9 +1,10 @@
 //! Numbers as `format/2` writes them. All digits are exact, whatever the size of the number.
 
+use std::cmp::Ordering;
 use std::iter::repeat_n;
 
-use dashu::base::{Abs, UnsignedAbs};
-use dashu::integer::IBig;
+use dashu::base::{Abs, BitTest, DivRem, UnsignedAbs};
+use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
 use crate::builtins::text_args::SHORT_TEXT;
@@ -42,9 +43,13 @@ fn split_sign(number: &Number) -> (&'static str, RBig) {
     (if is_negative { "-" } else { "" }, value.abs())
 }
 
-fn power_of_ten(exponent: isize) -> RBig {
-    let power = RBig::from(IBig::from(10).pow(exponent.unsigned_abs()));
-    if exponent < 0 { RBig::ONE / power } else { power }
+/// A magnitude times `10^exponent`, rounded down, and how the rest compares with a half. Rational arithmetic
+/// would cancel common factors, which takes quadratic time.
+fn scaled(value: &RBig, exponent: isize) -> (UBig, Ordering) {
+    let power = |exponent: isize| UBig::from(10u8).pow(exponent.max(0).unsigned_abs());
+    let divisor = value.denominator() * power(-exponent);
+    let (whole, rest) = (value.numerator().unsigned_abs() * power(exponent)).div_rem(&divisor);
+    (whole, (rest << 1).cmp(&divisor))
 }
 
 /// The magnitude of a finite float times `10^decimals`, rounded half to even, if machine words can tell.
@@ -71,13 +76,8 @@ pub fn fixed(number: &Number, decimals: usize) -> String {
         return format!("{value:.known$}") + &"0".repeat(decimals - known);
     }
     let (sign, value) = split_sign(number);
-    pointed(sign, &(value * power_of_ten(decimals as isize)).round().to_string(), decimals, None)
-}
-
-fn round_half_even(value: RBig) -> IBig {
-    let nearest = value.round();
-    let is_tie = *value.denominator() == 2u8.into();
-    if is_tie && &nearest % 2 != 0 { nearest - 1 } else { nearest }
+    let (whole, rest) = scaled(&value, decimals as isize);
+    pointed(sign, &(whole + u8::from(rest.is_ge())).to_string(), decimals, None)
 }
 
 /// The first `count` digits of a magnitude, rounded, and the power of ten that the first stands for.
@@ -87,8 +87,10 @@ fn leading_digits(value: &RBig, count: usize) -> (String, isize) {
     }
     let estimate =
         value.numerator().to_string().len() as isize - value.denominator().to_string().len() as isize;
-    let exponent = estimate - isize::from(*value < power_of_ten(estimate));
-    let mut digits = round_half_even(value * power_of_ten(count as isize - 1 - exponent)).to_string();
+    let exponent = estimate - isize::from(scaled(value, -estimate).0.is_zero());
+    let (whole, rest) = scaled(value, count as isize - 1 - exponent);
+    let rounds_up = rest.is_gt() || rest.is_eq() && whole.bit(0);
+    let mut digits = (whole + u8::from(rounds_up)).to_string();
     let carry = digits.len() > count;
     digits.truncate(count);
     (digits, exponent + isize::from(carry))

@@ -29,15 +29,23 @@ impl Page {
     }
 
     pub fn repeat(&mut self, c: char, count: usize) {
-        self.text.extend(std::iter::repeat_n(c, count));
+        match count {
+            1 => self.text.push(c),
+            _ => self.text += &c.to_string().repeat(count),
+        }
     }
 
     pub fn fill_with(&mut self, c: char) {
         self.fills.push((self.text.len(), c));
     }
 
-    pub fn stop_after(&mut self, width: usize) {
-        self.stop_at(self.last_stop + width);
+    pub fn column_after(&self, width: usize) -> usize {
+        self.last_stop.saturating_add(width)
+    }
+
+    /// The most bytes that a column of padding takes in this field.
+    pub fn fill_bytes(&self) -> usize {
+        self.fills.iter().map(|(_, c)| c.len_utf8()).max().unwrap_or(1)
     }
 
     /// Pads the field out to `column`: at its fill points, or else on the right.
@@ -46,15 +54,22 @@ impl Page {
             self.fill_with(' ');
         }
         let (padding, count) = (column.saturating_sub(self.column()), self.fills.len());
-        for (index, (offset, c)) in self.fills.drain(..).enumerate().rev() {
-            // What does not divide evenly is dealt out from the middle fill point on.
-            let turn = (index + count - count / 2) % count;
-            let share = padding / count + usize::from(turn < padding % count);
-            match SPACES.get(..share).filter(|_| c == ' ') {
-                Some(spaces) => self.text.insert_str(offset, spaces),
-                None => self.text.insert_str(offset, &c.to_string().repeat(share)),
+        match (&self.fills[..], SPACES.get(..padding)) {
+            (&[(offset, ' ')], Some(spaces)) => self.text.insert_str(offset, spaces),
+            _ => {
+                let (fills, end) = (std::mem::take(&mut self.fills), self.text.len());
+                let start = fills[0].0;
+                let field = self.text.split_off(start);
+                for (index, &(offset, c)) in fills.iter().enumerate() {
+                    // What does not divide evenly is dealt out from the middle fill point on.
+                    let turn = (index + count - count / 2) % count;
+                    self.repeat(c, padding / count + usize::from(turn < padding % count));
+                    self.text +=
+                        &field[offset - start..fills.get(index + 1).map_or(end, |next| next.0) - start];
+                }
             }
         }
+        self.fills.clear();
         (self.field_start, self.field_column, self.last_stop) = (self.text.len(), column, column);
     }
 }

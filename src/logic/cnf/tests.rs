@@ -90,3 +90,21 @@ fn clauses_have_the_models_of_their_formula() {
     }
     assert!(encoded > 20);
 }
+
+#[test]
+fn the_size_of_clauses_is_known_beforehand() {
+    let formula = sentence("∀x ∀u ∃y (P(x) ∧ Q(y)) ∨ (A ∧ ¬R(f(y), u))").unwrap();
+    let made = for_showing(&formula);
+    let literals = made.clauses.iter().flat_map(|clause| &clause.literals);
+    let symbols: usize = literals.map(|literal| size::of_atomic(&literal.atomic)).sum();
+    // The Skolem term is listed once more.
+    assert_eq!(size::as_clauses(&formula), symbols + 3);
+}
+
+#[test]
+fn a_conversion_can_be_interrupted_in_its_last_step() {
+    let pairs = Vec::from_iter((0..10).map(|n| format!("(A{n} & B{n})")));
+    let mut polls = 0..100;
+    let mut poll = || polls.next().map(drop).ok_or_else(|| crate::exception::Unwind::Interrupt.into());
+    assert!(convert(&sentence(&pairs.join(" | ")).unwrap(), &mut poll).is_err());
+}

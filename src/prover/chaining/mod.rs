@@ -13,7 +13,7 @@ use indexmap::IndexSet;
 
 use super::{Method, Options, place_of};
 use crate::answer::Goal;
-use crate::exception::Outcome;
+use crate::exception::{Outcome, Unwind};
 use crate::explain::Source;
 use crate::explain::finding::{Block, Finding, ProofLine, Verdict};
 use crate::explain::proof::Proof;
@@ -46,7 +46,22 @@ pub fn prove(
     if let Some(clause) = first_non_horn(&clauses.clauses) {
         return Ok(Err(Box::new(refusal(m, clause))));
     }
-    let mut program = Program::load(m, &clauses.clauses)?;
+    match decide(m, problem, &clauses, method, options, detail) {
+        // Only the host knows which of its time limits that was.
+        Err(exception) if exception.unwind() == Some(Unwind::TimeLimit) => m.check_time().and(Err(exception)),
+        outcome => outcome.map(Ok),
+    }
+}
+
+fn decide(
+    host: &Machine,
+    problem: &Problem,
+    clauses: &Clauses,
+    method: Method,
+    options: &Options,
+    detail: Detail,
+) -> Outcome<Finding> {
+    let mut program = Program::load(host, &clauses.clauses)?;
     let chain = if method == Method::Forward { forward::chain } else { backward::chain };
     let found = pursue(&mut program, |program, aim| chain(program, aim, options.depth, detail));
     let completed = found.and_then(|mut finding| {
@@ -57,7 +72,7 @@ pub fn prove(
             .for_each(|witness| witness.retain(|(name, _)| wanted.contains(name.as_str())));
         finding.witnesses.retain(|witness| !witness.is_empty());
         if finding.verdict == Verdict::NotEntailed {
-            add_counter_model(&mut program, problem, &clauses, &mut finding)?;
+            add_counter_model(&mut program, problem, clauses, &mut finding)?;
         }
         if detail.trace {
             finding.working.splice(
@@ -67,7 +82,7 @@ pub fn prove(
         }
         Ok(finding)
     });
-    completed.map(Ok).map_err(|exception| exception.saved(&mut program.m.heap))
+    completed.map_err(|exception| exception.saved(&mut program.m.heap))
 }
 
 fn refusal(m: &Machine, clause: &Clause) -> Diagnostic {

@@ -46,7 +46,7 @@ impl Program {
     pub fn load(host: &Machine, clauses: &[Clause]) -> Outcome<Program> {
         let mut m = Machine::default();
         m.host = host.host.clone();
-        (m.interrupt, m.deadline) = (Arc::clone(&host.interrupt), host.deadline);
+        (m.interrupt, m.deadline) = (Arc::clone(&host.interrupt), host.first_deadline());
         (m.flags.stack_limit, m.native_stack) = (host.flags.stack_limit, host.native_stack);
         (m.sources, m.notation) = (host.sources.clone(), Notation::Formulas);
         let own = clauses.iter().filter(|clause| clause.source == Source::Query);

@@ -1,8 +1,9 @@
 use super::{dot, json, latex, svg, text};
+use crate::exception::{Outcome, Unwind};
 use crate::explain::Source;
 use crate::explain::picture::{Conjunction, Edge, EdgeKind, Node, NodeKind, Picture, Shape};
 use crate::render::layout::{BADGE_RADIUS, Block, Layout, Point, Stroke};
-use crate::render::pace::unhurried;
+use crate::render::pace::{Pace, unhurried};
 use crate::render::wrap::{columns, is_printable, wrap};
 
 const HOSTILE: &str = "</text><b a=\"1\">&amp; \\N \\input{x} $#%^_~ \u{1b}[31m\0\u{202e} 中é";
@@ -285,5 +286,18 @@ fn an_empty_picture_is_drawn() {
                 && unhurried(|pace| latex(&empty, pace)).ends_with("\\end{document}\n")
         );
         assert_eq!(unhurried(|pace| text(&empty, 80, pace)), "");
+    }
+}
+
+#[test]
+fn only_a_large_picture_is_interrupted() {
+    let formats: [fn(&Picture, &mut Pace) -> Outcome<String>; 6] =
+        [svg, dot, latex, json, crate::render::html::page, |picture, pace| text(picture, 80, pace)];
+    let (label, edges) = ("p".repeat(1000), Vec::from_iter((1..400).map(|to| (to / 2, to))));
+    let large = picture(Shape::Graph, &[label.as_str(); 400], &edges);
+    for render in formats {
+        let interrupted =
+            |picture: &Picture| render(picture, &mut Pace::new(&mut || Err(Unwind::Interrupt.into())));
+        assert!(interrupted(&large).is_err() && interrupted(&horn()).is_ok());
     }
 }
