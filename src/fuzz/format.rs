@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use crate::machine::Machine;
 use crate::term::Cell;
 
-/// `~@` calls an argument, so none of these does anything as a goal.
+/// `~@` calls an argument. Only the lists among these would do anything as a goal: they would load files.
 const ARGUMENTS: &str = r#"[
     true, fail, 'a b', 'é\n\t∀', "text", `codes`, [a, 'é'], [], [a|_], _, f(X, X, '$VAR'(1)), - 1,
     0, 1, 7, 36, -1, -12345, 955, 55296, 1114112, 1152921504606846975, -100000000000000000000000, 1r3,
@@ -27,7 +27,10 @@ pub fn check(bytes: &[u8]) {
         m.scoped(|m| {
             let all = m.read_one(ARGUMENTS).ok().flatten().expect("the arguments are a term").term;
             let all = m.heap.list_items(all).expect("the arguments are a list");
-            let picked: Vec<Cell> = picks.iter().map(|&pick| all[usize::from(pick) % all.len()]).collect();
+            let mut picked: Vec<Cell> = picks.iter().map(|&pick| all[usize::from(pick) % all.len()]).collect();
+            if text.contains('~') && text.contains('@') {
+                picked.retain(|&argument| m.heap.as_cons(argument).is_none());
+            }
             let (format, arguments) = (m.heap.string(&text), m.heap.list(picked));
             m.capture_output(|m, stream| m.format(stream, format, arguments))
         })
