@@ -27,7 +27,8 @@ pub fn check(bytes: &[u8]) {
         m.scoped(|m| {
             let all = m.read_one(ARGUMENTS).ok().flatten().expect("the arguments are a term").term;
             let all = m.heap.list_items(all).expect("the arguments are a list");
-            let mut picked: Vec<Cell> = picks.iter().map(|&pick| all[usize::from(pick) % all.len()]).collect();
+            let mut picked: Vec<Cell> =
+                picks.iter().map(|&pick| all[usize::from(pick) % all.len()]).collect();
             if text.contains('~') && text.contains('@') {
                 picked.retain(|&argument| m.heap.as_cons(argument).is_none());
             }

@@ -67,6 +67,9 @@ fn run(m: &mut Machine, engine: &mut dyn Engine, most_cells: Option<usize>) -> O
             None => engine.step(m)?,
         };
         for fact in most_cells.iter().flat_map(|_| engine.new_facts()) {
+            if most_cells.is_some_and(|most| cells > most) {
+                break;
+            }
             cells += m.scoped(|m| {
                 let term = engine.term(m, fact);
                 Ok(cells_of(m, term))
