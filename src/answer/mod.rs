@@ -83,7 +83,7 @@ impl Machine {
             m.effects = effects;
             conditions.extend(m.answer_is_undefined().then_some(Cell::atom(atom!("undefined"))));
             let mut parts = Parts::new(m, goal, conditions);
-            Ok(match setting {
+            let answer = match setting {
                 Setting::Line => m.write_answer(&parts, VALUE_PRIORITY, 0),
                 Setting::Fields => m.write_answer(&parts, MAX_PRIORITY, 0),
                 Setting::Row => {
@@ -91,7 +91,8 @@ impl Machine {
                     m.write_answer(&parts, MAX_PRIORITY, 0)
                 }
                 Setting::Screen(room) => m.fit_answer(&parts, room),
-            })
+            };
+            answer.ok_or_else(|| m.unfinished_text())
         })
     }
 
@@ -114,41 +115,44 @@ impl Machine {
         if self.solve_once(atom!("system"), ask)? { self.list_arg(goals) } else { Ok(Vec::new()) }
     }
 
-    fn write_answer(&self, parts: &Parts, priority: u16, max_depth: usize) -> Answer {
+    /// `None` if the writer gave up.
+    fn write_answer(&self, parts: &Parts, priority: u16, max_depth: usize) -> Option<Answer> {
         let variable_names = parts.names.pairs();
         let options = WriteOptions { variable_names, max_depth, ..self.write_options().quoted() };
-        let text = |term, priority| WriteOptions { priority, ..options }.text(&self.heap, term);
+        let text = |term, priority| WriteOptions { priority, ..options }.whole_text(&self.heap, term);
         let value = |&(name, value): &(Atom, Cell)| {
             let alias = value.is_var().then(|| parts.names.alias_after(name)).flatten();
-            (name, alias.map_or_else(|| text(value, priority), |alias| alias.to_string()))
+            Some((name, alias.map(|alias| alias.to_string()).or_else(|| text(value, priority))?))
         };
-        let cycles =
-            parts.cycles.iter().map(|&(name, term)| format!("{name} = {}", text(term, VALUE_PRIORITY)));
-        Answer {
-            bindings: parts.values.iter().map(value).collect(),
+        let cycles = parts
+            .cycles
+            .iter()
+            .map(|&(name, term)| Some(format!("{name} = {}", text(term, VALUE_PRIORITY)?)));
+        Some(Answer {
+            bindings: parts.values.iter().map(value).collect::<Option<_>>()?,
             conditions: cycles
                 .chain(parts.conditions.iter().map(|&goal| text(goal, GOAL_PRIORITY)))
-                .collect(),
+                .collect::<Option<_>>()?,
             is_shortened: false,
-        }
+        })
     }
 
     /// The whole answer if it fits, else the deepest part of it that takes half the room.
-    fn fit_answer(&self, parts: &Parts, room: usize) -> Answer {
+    fn fit_answer(&self, parts: &Parts, room: usize) -> Option<Answer> {
         let mut terms =
             parts.values.iter().chain(&parts.cycles).map(|(_, value)| value).chain(&parts.conditions);
         let whole = terms
             .all(|&term| self.heap.is_tree_within(term, room))
             .then(|| self.write_answer(parts, VALUE_PRIORITY, 0));
-        if let Some(whole) = whole.filter(|whole| whole.length() <= room) {
-            return whole;
+        if let Some(whole) = whole.flatten().filter(|whole| whole.length() <= room) {
+            return Some(whole);
         }
         let depths = std::iter::successors(Some(SHALLOWEST), |depth| Some(depth + depth / 4));
         let fitting = (depths.take_while(|&depth| depth < room))
-            .map(|depth| self.write_answer(parts, VALUE_PRIORITY, depth))
+            .map_while(|depth| self.write_answer(parts, VALUE_PRIORITY, depth))
             .take_while(|answer| answer.length() <= room / 2);
-        let answer = fitting.last().unwrap_or_else(|| self.write_answer(parts, VALUE_PRIORITY, SHALLOWEST));
-        Answer { is_shortened: answer.to_string().contains("..."), ..answer }
+        let answer = fitting.last().or_else(|| self.write_answer(parts, VALUE_PRIORITY, SHALLOWEST))?;
+        Some(Answer { is_shortened: answer.to_string().contains("..."), ..answer })
     }
 }
 

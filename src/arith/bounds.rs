@@ -11,8 +11,6 @@ const INTEGER_SHARE: usize = 32;
 const RATIONAL_SHARE: usize = 8192;
 /// Any number may have this many bits, however low the stack limit is.
 pub(super) const ALWAYS_ALLOWED: usize = 1 << 20;
-/// Thousands of operations on fewer bits take no time that anyone would notice.
-pub(super) const QUICK_BITS: usize = 1 << 14;
 
 impl Machine {
     /// Refuses an integer of this size, before any memory is taken for it.
@@ -32,7 +30,7 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn ensure_size(&self, number: &Number) -> Outcome<()> {
+    pub fn ensure_size(&self, number: &Number) -> Outcome<()> {
         match number {
             Number::Int(_) | Number::Float(_) => Ok(()),
             Number::Big(_) => self.ensure_bits(number.bits()),
@@ -67,10 +65,10 @@ impl Machine {
         bits: usize,
         work: impl FnOnce(&dyn Patience) -> Option<T> + Send + 'static,
     ) -> Outcome<T> {
-        if bits > QUICK_BITS {
+        if bits > Number::QUICK_BITS {
             self.check_time()?;
         }
         let result = if bits <= Number::LONG_BITS { work(&Endless) } else { wait_for(self, work) };
-        result.ok_or_else(|| self.check_time().expect_err("work is given up only for an interrupt"))
+        result.ok_or_else(|| self.interruption())
     }
 }

@@ -2,7 +2,6 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::bounds::QUICK_BITS;
 use super::mixed::{checked, to_float};
 use super::quick::{self, Small};
 use super::rounding::Rounding;
@@ -111,7 +110,7 @@ impl Evaluation {
 /// A number, or the code of the one character in a string or a list.
 fn leaf_value(m: &mut Machine, term: Cell) -> Outcome<Number> {
     if let Some(number) = m.heap.number(term) {
-        if number.bits() > QUICK_BITS {
+        if number.bits() > Number::QUICK_BITS {
             m.check_interrupts()?;
         }
         return Ok(number);

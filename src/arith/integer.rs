@@ -4,7 +4,6 @@ use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu::integer::fast_div::ConstDivisor;
 use dashu::integer::{IBig, UBig};
 
-use super::bounds::QUICK_BITS;
 use super::stepwise;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -90,7 +89,7 @@ pub fn shift_left(m: &mut Machine, x: IBig, places: IBig) -> Outcome<IBig> {
 pub fn gcd(m: &mut Machine, x: IBig, y: IBig) -> Outcome<IBig> {
     match x.bit_len().max(y.bit_len()) {
         0 => Ok(IBig::ZERO),
-        1..=QUICK_BITS => Ok(x.gcd(y).into()),
+        1..=Number::QUICK_BITS => Ok(x.gcd(y).into()),
         bits => m.in_steps(SLOWER_THAN_A_PRODUCT * bits, |patience| stepwise::gcd(x, y, patience)),
     }
 }

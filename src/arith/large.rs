@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use dashu::base::Sign;
 
-use super::bounds::{ALWAYS_ALLOWED, QUICK_BITS};
+use super::bounds::ALWAYS_ALLOWED;
 use super::quick::on_wide_integers;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, Number};
 
 impl Machine {
     /// `name(x, y)`.
@@ -41,7 +41,9 @@ impl Machine {
             atom!("rem") | atom!("mod") => None,
             _ => return None,
         };
-        if direct.is_some() || bits > 4 * QUICK_BITS || !(self.heap.is_integer(x) && self.heap.is_integer(y))
+        if direct.is_some()
+            || bits > 4 * Number::QUICK_BITS
+            || !(self.heap.is_integer(x) && self.heap.is_integer(y))
         {
             return direct;
         }

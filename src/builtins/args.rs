@@ -89,6 +89,17 @@ impl Machine {
         })
     }
 
+    /// Before a walk that visits a shared part as often as it occurs, and keeps something of each visit.
+    pub fn ensure_room_as_tree(&self, term: Cell) -> Outcome<()> {
+        const CELLS_PER_ARGUMENT: usize = 8;
+        if !self.heap.outgrows_heap(term) {
+            return Ok(());
+        }
+        let size =
+            self.heap.size_as_tree(term).ok_or_else(|| Exception::representation(atom!("acyclic_term")))?;
+        self.ensure_room(size.saturating_mul(CELLS_PER_ARGUMENT))
+    }
+
     /// Checks an output argument: a list, or a partial one.
     pub fn partial_list_arg(&self, term: Cell) -> Outcome<()> {
         match self.heap.skip_list(term).1 {

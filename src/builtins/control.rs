@@ -148,8 +148,13 @@ fn call_with_time_limit(m: &mut Machine, args: &[Cell]) -> Outcome {
     }
     let end = Duration::try_from_secs_f64(seconds).ok().and_then(|span| Instant::now().checked_add(span));
     m.limits.timers.push(end.into());
+    let inference_limit = m.limits.inferences;
     let outcome = m.solve_once(m.context_module(), args[1]);
     m.limits.timers.pop();
+    // The timer may have struck in the very handler that was about to lift an inner limit.
+    if m.inferences() < inference_limit {
+        m.limits.inferences = inference_limit;
+    }
     outcome
 }
 

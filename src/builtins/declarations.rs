@@ -77,9 +77,7 @@ pub const BUILTINS: &[Builtin] = &[
 impl Machine {
     /// The items of a conjunction or a list, each with its module, and without any `as Options`.
     pub fn declared_items(&self, module: Atom, spec: Cell) -> Outcome<Vec<(Atom, Cell)>> {
-        if !self.heap.is_acyclic(spec) {
-            return Err(Exception::representation(atom!("acyclic_term")));
-        }
+        self.ensure_room_as_tree(spec)?;
         let mut items = Vec::new();
         let mut pending = vec![(module, spec)];
         while let Some((module, spec)) = pending.pop() {

@@ -224,7 +224,7 @@ fn set_stack_limit(m: &mut Machine, value: Cell) -> Outcome<()> {
         return Err(Exception::permission(atom!("limit"), atom!("stacks"), value).because(advice));
     }
     m.flags.stack_limit = limit;
-    m.heap.alarm = 0;
+    m.heap.ask_for_poll();
     Ok(())
 }
 

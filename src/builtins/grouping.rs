@@ -1,6 +1,6 @@
 //! The parts of `bagof/3` and `setof/3` that come before and after the search.
 
-use super::sorting::{Direction, Entry, pair_arg, sort_entries};
+use super::sorting::{Direction, Entry, Judge, pair_arg, sort_entries};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -64,10 +64,11 @@ fn group_solutions(m: &mut Machine, args: &[Cell]) -> Outcome {
     let pairs =
         m.list_arg(args[0])?.into_iter().map(|pair| pair_arg(m, pair)).collect::<Outcome<Vec<_>>>()?;
     share_variables(&mut m.heap, pairs.iter().map(|[witness, _]| *witness));
-    let mut entries: Vec<_> =
+    let entries =
         pairs.into_iter().map(|[witness, template]| Entry::new(m.heap.deref(witness), template)).collect();
-    sort_entries(&m.heap, &mut entries, Direction::Ascending);
-    let runs: Vec<&[Entry]> = entries.chunk_by(|a, b| m.heap.identical(a.key, b.key)).collect();
+    let (entries, judge) = (sort_entries(m, entries, Direction::Ascending)?, Judge::new(m));
+    let runs: Vec<&[Entry]> = entries.chunk_by(|a, b| judge.identical(a.key, b.key)).collect();
+    judge.finish()?;
     m.ensure_room(2 * entries.len() + 3 * runs.len())?;
     let group = |run: &[Entry]| {
         let templates = m.heap.list(run.iter().map(|entry| entry.item));

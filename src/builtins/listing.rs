@@ -51,12 +51,8 @@ fn clause_style() -> Style {
 }
 
 impl Machine {
-    /// The clause as `portray_clause/1` writes it. Variables that `names` leaves out get letters.
-    pub fn clause_text(&self, clause: Cell, names: &[(Var, Atom)]) -> String {
-        self.styled_clause(clause, Style { variable_names: names.to_vec(), ..clause_style() })
-    }
-
-    fn styled_clause(&self, clause: Cell, mut style: Style) -> String {
+    /// Variables that the style has no names for get letters.
+    fn styled_clause(&self, clause: Cell, mut style: Style) -> Outcome<String> {
         style.variable_names = letter_names(&self.heap, clause, &style.variable_names);
         let is_goal = |functor, position| {
             let found = self.program.visible(atom!("user"), functor);
@@ -65,6 +61,7 @@ impl Machine {
         Layout::new(&self.heap, style.options(self), CLAUSE_MARGIN)
             .with_goal_arguments(&is_goal)
             .clause_text(clause)
+            .ok_or_else(|| self.unfinished_text())
     }
 }
 
@@ -85,7 +82,7 @@ fn takes_goal(predicate: &Predicate, position: usize) -> bool {
 fn portray_clause(m: &mut Machine, args: &[Cell]) -> Outcome {
     let style = m.restyle(clause_style(), args.get(2).copied().unwrap_or(Cell::NIL))?;
     let (stream, args) = m.split_output(&args[..args.len().min(2)], 1)?;
-    m.put_text(stream, &m.styled_clause(args[0], style)).map(|()| true)
+    m.put_text(stream, &m.styled_clause(args[0], style)?).map(|()| true)
 }
 
 fn print_term(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -99,7 +96,9 @@ fn print_term(m: &mut Machine, args: &[Cell]) -> Outcome {
         }
     }
     style.variable_names = letter_names(&m.heap, args[0], &style.variable_names);
-    let text = Layout::new(&m.heap, style.options(m), margin).term_text(args[0]);
+    let text = Layout::new(&m.heap, style.options(m), margin)
+        .term_text(args[0])
+        .ok_or_else(|| m.unfinished_text())?;
     m.put_text(stream, &text).map(|()| true)
 }
 
@@ -169,7 +168,7 @@ fn list_predicate(m: &mut Machine, id: PredicateId, request: Request) -> Outcome
     let clauses: Vec<Rc<Clause>> = m.program.get(id).clauses().cloned().collect();
     for clause in clauses {
         m.check_interrupts()?;
-        let text = m.scoped(|m| Ok(listed_clause(m, &clause, request)))?;
+        let text = m.scoped(|m| listed_clause(m, &clause, request))?;
         m.put_text(stream, &text)?;
     }
     m.put_text(stream, "\n")
@@ -202,7 +201,7 @@ fn declarations(m: &mut Machine, id: PredicateId, request: Request) -> String {
     if text.is_empty() { text } else { text + "\n" }
 }
 
-fn listed_clause(m: &mut Machine, clause: &Clause, request: Request) -> String {
+fn listed_clause(m: &mut Machine, clause: &Clause, request: Request) -> Outcome<String> {
     let term = m.heap.load(&clause.term);
     let given = if request.source_names { clause.variable_names() } else { &[] };
     let names = m.heap.variables(term).into_iter().zip(given.iter().copied());
@@ -216,5 +215,5 @@ fn listed_clause(m: &mut Machine, clause: &Clause, request: Request) -> String {
         }
         None => qualified(m, module, term, request.module),
     };
-    m.clause_text(term, &names)
+    m.styled_clause(term, Style { variable_names: names, ..clause_style() })
 }

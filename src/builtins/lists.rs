@@ -86,8 +86,11 @@ fn memberchk(m: &mut Machine, args: &[Cell]) -> Outcome {
     // Only a cyclic list has more elements than the heap has cells.
     for _ in 0..=m.heap.top() {
         let Some((element, tail)) = m.heap.as_cons(rest) else { break };
-        if !plainly_differ(&m.heap, sought, element) && unify_or_undo(m, sought, element)? {
-            return Ok(true);
+        if !plainly_differ(&m.heap, sought, element) {
+            if unify_or_undo(m, sought, element)? {
+                return Ok(true);
+            }
+            m.count_builtin()?;
         }
         rest = tail;
     }
@@ -128,7 +131,12 @@ fn unify_or_undo(m: &mut Machine, a: Cell, b: Cell) -> Outcome {
 
 /// What follows the first `count` list cells, if there are that many.
 fn drop_elements(heap: &Heap, list: Cell, count: usize) -> Option<Cell> {
-    (0..count).try_fold(list, |rest, _| Some(heap.as_cons(rest)?.1))
+    let skip = |list, count| (0..count).try_fold(list, |rest, _| Some(heap.as_cons(rest)?.1));
+    let rest = skip(list, count.min(heap.top()))?;
+    let Some(more @ 1..) = count.checked_sub(heap.top()) else { return Some(rest) };
+    // Only a cyclic list goes on so long, and whole rounds of it change nothing.
+    let later = std::iter::successors(skip(rest, 1), |&next| skip(next, 1));
+    skip(rest, more % (1 + later.take_while(|next| next.index() != rest.index()).count()))
 }
 
 fn skip_list(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -154,9 +162,13 @@ fn numlist(m: &mut Machine, args: &[Cell]) -> Outcome {
     }
     m.integer_arg(args[0]).and(m.integer_arg(args[1]))?;
     let (mut next, high) = (m.number_arg(args[0])?, m.number_arg(args[1])?);
+    let cells_each = 4 + next.bits().max(high.bits()) / u64::BITS as usize;
+    let span = m.apply_binary(atom!("-"), high.clone(), next.clone())?;
+    let span = m.heap.put_number(&span);
+    m.ensure_room(usize::try_from(m.integer_arg(span)?).unwrap_or(0).saturating_mul(cells_each))?;
     let mut items = Vec::new();
     while next.compare(&high).is_some_and(|order| order.is_le()) {
-        m.ensure_room(2 * items.len())?;
+        m.count_builtin()?;
         items.push(m.heap.put_number(&next));
         next = m.apply_binary(atom!("+"), next, Number::Int(1))?;
     }
@@ -176,6 +188,7 @@ fn sum_list(m: &mut Machine, args: &[Cell]) -> Outcome {
     }
     let mut sum = Number::Int(0);
     for item in m.list_arg(args[0])? {
+        m.count_builtin()?;
         let value = m.evaluate(item)?;
         sum = m.apply_binary(atom!("+"), sum, value)?;
     }

@@ -44,6 +44,7 @@ pub const BUILTINS: &[Builtin] = &[
 const HASH_RANGE: u64 = 1 << 24;
 /// How many subterms of a finite term count for its hash. Sharing can make them astronomically many.
 const HASHED_SUBTERMS: usize = 1 << 22;
+const HASHED_BYTES: usize = 1 << 28;
 const HASHED_SUBTERMS_IF_CYCLIC: usize = 1 << 8;
 
 fn term_size(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -71,6 +72,8 @@ pub fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
     let mut budget = if heap.is_acyclic(term) { HASHED_SUBTERMS } else { HASHED_SUBTERMS_IF_CYCLIC };
     let mut hasher = FixedState::default().build_hasher();
     let mut variables = HashMap::new();
+    let mut bytes_left = HASHED_BYTES;
+    let mut affords = |bytes: usize| bytes_left.checked_sub(bytes).map(|left| bytes_left = left).is_some();
     let mut pending: SmallVec<[_; 16]> = smallvec![(term, depth)];
     while let Some((term, depth)) = pending.pop() {
         let Some(below) = depth.checked_sub(1) else { continue };
@@ -80,7 +83,8 @@ pub fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
                 let next = variables.len();
                 variables.entry(var).or_insert(next).hash(&mut hasher);
             }
-            View::Atom(name) => name.text().hash(&mut hasher),
+            View::Atom(name) if affords(name.text().len()) => name.text().hash(&mut hasher),
+            View::Atom(name) => name.text().len().hash(&mut hasher),
             View::Compound(compound) => {
                 (compound.name().text(), compound.arity()).hash(&mut hasher);
                 for position in (0..compound.arity().min(budget)).rev() {
@@ -88,7 +92,8 @@ pub fn hash_of(heap: &Heap, term: Cell, depth: usize) -> (u64, bool) {
                 }
                 budget = budget.saturating_sub(compound.arity());
             }
-            _ => heap.index_key(term).hash(&mut hasher),
+            _ if affords(heap.boxed_bytes(heap.deref(term))) => heap.index_key(term).hash(&mut hasher),
+            _ => {}
         }
     }
     (hasher.finish(), variables.is_empty())

@@ -129,8 +129,8 @@ fn convert(m: &mut Machine, term: Cell, text: Cell, kind: TextKind) -> Outcome {
     if !text.is_var() {
         return read_text(m, text, term, Cell::NIL);
     }
-    let written = WriteOptions { numbervars: false, ..m.write_options().quoted() }.text(&m.heap, term);
-    m.unify_text(text, kind, &written)
+    let written = WriteOptions { numbervars: false, ..m.write_options().quoted() }.whole_text(&m.heap, term);
+    m.unify_text(text, kind, &written.ok_or_else(|| m.unfinished_text())?)
 }
 
 fn char_conversion(m: &mut Machine, args: &[Cell]) -> Outcome {

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::patience::{Patience, wait_for};
 use crate::term::{Cell, Functor, Heap, ListEnd, Tag};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -22,6 +23,10 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// Runs this short are sorted in place.
 const FEW: usize = 6;
+/// To sort more plain integers than this takes long enough to be worth abandoning.
+const MANY: usize = 1 << 20;
+/// Two terms may take long to compare, so the patience is asked after this many.
+const COMPARISONS_PER_CHECK: u32 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -50,18 +55,71 @@ impl Entry {
 }
 
 /// A stable sort by key.
-pub fn sort_entries(heap: &Heap, entries: &mut [Entry], direction: Direction) {
+pub fn sort_entries(m: &Machine, mut entries: Vec<Entry>, direction: Direction) -> Outcome<Vec<Entry>> {
     let flip = if direction == Direction::Descending { u64::MAX } else { 0 };
-    let ranked = entries.len() > FEW && assign_ranks(heap, entries).is_some();
+    let ranked = entries.len() > FEW && assign_ranks(&m.heap, &mut entries).is_some();
     if ranked {
-        entries.sort_by_key(|entry| entry.rank ^ flip);
+        entries = sorted_aside(m, entries, move |entries| entries.sort_by_key(|entry| entry.rank ^ flip))?;
     }
-    let mut buffer = Vec::new();
+    let (mut buffer, judge) = (Vec::new(), Judge::new(m));
     for run in entries.chunk_by_mut(|a, b| !ranked || a.rank == b.rank) {
         match direction {
-            Direction::Ascending => merge_sort(run, &mut buffer, &|a, b| heap.compare(a, b)),
-            Direction::Descending => merge_sort(run, &mut buffer, &|a, b| heap.compare(b, a)),
+            Direction::Ascending => merge_sort(run, &mut buffer, &|a, b| judge.compare(a, b)),
+            Direction::Descending => merge_sort(run, &mut buffer, &|a, b| judge.compare(b, a)),
         }
+    }
+    judge.finish().map(|()| entries)
+}
+
+/// Runs a sort that reads no terms, where an interrupt need not wait for it.
+fn sorted_aside<T: Send + 'static>(
+    m: &Machine,
+    mut items: Vec<T>,
+    sort: impl FnOnce(&mut [T]) + Send + 'static,
+) -> Outcome<Vec<T>> {
+    let is_quick = items.len() <= MANY;
+    let work = move || {
+        sort(&mut items);
+        items
+    };
+    if is_quick { Ok(work()) } else { wait_for(m, |_| Some(work())).ok_or_else(|| m.interruption()) }
+}
+
+/// Compares terms until the patience is over. From then on all are equal, which soon ends any sort.
+pub struct Judge<'m> {
+    m: &'m Machine,
+    /// Comparisons until the next check; zero once the patience is over.
+    left: std::cell::Cell<u32>,
+}
+
+impl<'m> Judge<'m> {
+    pub fn new(m: &'m Machine) -> Judge<'m> {
+        Judge { m, left: COMPARISONS_PER_CHECK.into() }
+    }
+
+    #[inline(always)]
+    fn goes_on(&self) -> bool {
+        match self.left.get() {
+            0 => return false,
+            1 => self.left.set(if self.m.is_over() { 0 } else { COMPARISONS_PER_CHECK }),
+            left => self.left.set(left - 1),
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub fn compare(&self, a: Cell, b: Cell) -> Ordering {
+        if self.goes_on() { self.m.heap.compare(a, b) } else { Ordering::Equal }
+    }
+
+    #[inline(always)]
+    pub fn identical(&self, a: Cell, b: Cell) -> bool {
+        !self.goes_on() || self.m.heap.identical(a, b)
+    }
+
+    /// What it has said counts only if this raises nothing.
+    pub fn finish(self) -> Outcome<()> {
+        if self.left.get() == 0 { Err(self.m.interruption()) } else { Ok(()) }
     }
 }
 
@@ -138,20 +196,22 @@ fn insertion_sort(entries: &mut [Entry], compare: &impl Fn(Cell, Cell) -> Orderi
     }
 }
 
-fn drop_duplicates(heap: &Heap, entries: &mut Vec<Entry>) {
-    entries.dedup_by(|later, earlier| heap.identical(later.key, earlier.key));
+fn drop_duplicates(m: &Machine, entries: &mut Vec<Entry>) -> Outcome<()> {
+    let judge = Judge::new(m);
+    entries.dedup_by(|later, earlier| judge.identical(later.key, earlier.key));
+    judge.finish()
 }
 
 fn unify_sorted(
     m: &mut Machine,
-    mut entries: Vec<Entry>,
+    entries: Vec<Entry>,
     direction: Direction,
     duplicates: Duplicates,
     sorted: Cell,
 ) -> Outcome {
-    sort_entries(&m.heap, &mut entries, direction);
+    let mut entries = sort_entries(m, entries, direction)?;
     if duplicates == Duplicates::Drop {
-        drop_duplicates(&m.heap, &mut entries);
+        drop_duplicates(m, &mut entries)?;
     }
     m.unify_list(sorted, entries.iter().map(|entry| entry.item))
 }
@@ -167,11 +227,17 @@ fn sort_whole(m: &mut Machine, args: &[Cell], direction: Direction, duplicates: 
     if m.flags.iso {
         m.partial_list_arg(args[1])?;
     }
+    m.ensure_room(2 * items.len())?;
     if !items.iter().all(|item| item.is_int()) {
         let entries = items.iter().map(|&item| Entry::new(item, item)).collect();
         return unify_sorted(m, entries, direction, duplicates, args[1]);
     }
-    items.sort_unstable_by_key(|item| item.bits() as i64);
+    let sort = |items: &mut [Cell]| items.sort_unstable_by_key(|item| item.bits() as i64);
+    if items.spilled() {
+        items = sorted_aside(m, items.into_vec(), sort)?.into();
+    } else {
+        sort(&mut items);
+    }
     if duplicates == Duplicates::Drop {
         items.dedup();
     }
@@ -195,6 +261,7 @@ pub fn pair_arg(m: &Machine, pair: Cell) -> Outcome<[Cell; 2]> {
 
 fn keyed_entries(m: &Machine, list: Cell, key: impl Fn(Cell) -> Outcome<Cell>) -> Outcome<Vec<Entry>> {
     let items = m.list_arg(list)?;
+    m.ensure_room(2 * items.len())?;
     let mut entries = Vec::with_capacity(items.len());
     for item in items {
         entries.push(Entry::new(key(item)?, item));
@@ -249,10 +316,11 @@ fn key_argument(m: &Machine, term: Cell, step: Cell) -> Outcome<Cell> {
 
 fn list_to_set(m: &mut Machine, args: &[Cell]) -> Outcome {
     let numbered = m.list_arg(args[0])?.into_iter().enumerate();
-    let mut entries: Vec<_> =
-        numbered.map(|(position, item)| Entry::new(item, Cell::size(position))).collect();
-    sort_entries(&m.heap, &mut entries, Direction::Ascending);
-    drop_duplicates(&m.heap, &mut entries);
-    entries.sort_unstable_by_key(|entry| entry.item.bits());
+    m.ensure_room(2 * numbered.len())?;
+    let entries = numbered.map(|(position, item)| Entry::new(item, Cell::size(position))).collect();
+    let mut entries = sort_entries(m, entries, Direction::Ascending)?;
+    drop_duplicates(m, &mut entries)?;
+    let entries =
+        sorted_aside(m, entries, |entries| entries.sort_unstable_by_key(|entry| entry.item.bits()))?;
     m.unify_list(args[1], entries.iter().map(|entry| entry.key))
 }

@@ -177,7 +177,7 @@ impl Machine {
         }
     }
 
-    /// The most bytes in a line, a term or a string that is read, or in output that is kept in memory.
+    /// The most bytes in an atom, a string, a line or a term that is read or written, or output kept in memory.
     pub fn text_limit(&self) -> usize {
         (self.flags.stack_limit / 4).max(self.flags.stack_limit.min(ORDINARY_TEXT))
     }

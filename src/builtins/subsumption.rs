@@ -6,7 +6,7 @@ use super::sorting::{Direction, Entry, sort_entries};
 use super::{Builtin, det};
 use crate::exception::Outcome;
 use crate::machine::Machine;
-use crate::term::{Cell, Heap, OccursCheck};
+use crate::term::{Cell, OccursCheck};
 
 pub const BUILTINS: &[Builtin] = &[
     det(
@@ -117,9 +117,9 @@ fn unify_equations(m: &mut Machine, list: Cell, bindings: impl Iterator<Item = (
 
 fn term_subsumer(m: &mut Machine, args: &[Cell]) -> Outcome {
     let general = m.heap.new_var();
-    let mut differences = common_shape(&mut m.heap, args[0], args[1], general);
-    sort_entries(&m.heap, &mut differences, Direction::Ascending);
-    for pair in differences.windows(2) {
+    let differences = common_shape(m, args[0], args[1], general)?;
+    for pair in sort_entries(m, differences, Direction::Ascending)?.windows(2) {
+        m.count_builtin()?;
         if m.heap.identical(pair[0].key, pair[1].key) {
             m.heap.unify(pair[0].item, pair[1].item);
         }
@@ -129,11 +129,14 @@ fn term_subsumer(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 /// Binds `hole` to what `a` and `b` have in common. Returns the variables that are left where they
 /// differ, each under the key `A-B`.
-fn common_shape(heap: &mut Heap, a: Cell, b: Cell, hole: Cell) -> Vec<Entry> {
+fn common_shape(m: &mut Machine, a: Cell, b: Cell, hole: Cell) -> Outcome<Vec<Entry>> {
     let mut differences = Vec::new();
     let mut shapes = HashMap::new();
     let mut pending = vec![(a, b, hole)];
     while let Some((a, b, hole)) = pending.pop() {
+        // Two terms with sharing may have as many pairs of parts as the product of their sizes.
+        m.check_limits()?;
+        let heap = &mut m.heap;
         let shape = match (heap.as_compound(a), heap.as_compound(b)) {
             (Some(x), Some(y)) if x.functor == y.functor => *shapes.entry((x, y)).or_insert_with(|| {
                 let shape = heap.skeleton(x.functor);
@@ -154,5 +157,5 @@ fn common_shape(heap: &mut Heap, a: Cell, b: Cell, hole: Cell) -> Vec<Entry> {
             heap.bind(heap.deref(hole), shape);
         }
     }
-    differences
+    Ok(differences)
 }

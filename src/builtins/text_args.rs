@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::syntax::write::number_text;
+use crate::syntax::write::{number_text, number_text_within};
 use crate::term::{Atom, Cell, Heap, ListEnd, View};
 
 /// The text of an atom is borrowed; any other is copied, so that the heap is free to change.
@@ -80,13 +80,15 @@ impl Heap {
         Some(())
     }
 
-    /// The text of an atom, a string or a number, without copying a string.
+    /// The text of an atom, a string or a number, without copying a string. A long number has none here or
+    /// in the functions beside this one: see `Machine::long_number_text`.
     #[inline]
     pub fn borrowed_text(&self, term: Cell) -> Option<Cow<'_, str>> {
         match self.view(term) {
             View::Atom(name) => Some(name.text().into()),
             View::String => self.text(term).map(Cow::from),
             View::Var(_) | View::Compound(_) => None,
+            _ if self.is_long_number(term) => None,
             _ => self.number(term).map(|number| number_text(&number).into()),
         }
     }
@@ -125,10 +127,28 @@ impl Heap {
 impl Machine {
     /// An atom, a string, a number, or a list of codes or characters. `[]` is the empty list.
     pub fn text_arg(&self, term: Cell) -> Outcome<Text> {
-        self.heap.any_text(term).ok_or_else(|| match self.heap.as_cons(term) {
-            Some((first, _)) => self.list_fault(term, list_kind(first)),
-            None => Exception::expected(atom!("text"), self.heap.deref(term)),
-        })
+        self.heap.any_text(term).map_or_else(
+            || match self.heap.as_cons(term) {
+                Some((first, _)) => Err(self.list_fault(term, list_kind(first))),
+                None => self.long_number_text(term, atom!("text")),
+            },
+            Ok,
+        )
+    }
+
+    /// The digits of a number that takes long enough to need interrupts. Any other term is not what is `expected`.
+    #[cold]
+    pub fn long_number_text(&self, term: Cell, expected: Atom) -> Outcome<Text> {
+        let number =
+            self.heap.number(term).ok_or_else(|| Exception::expected(expected, self.heap.deref(term)))?;
+        number_text_within(number, self).map(Text::from).ok_or_else(|| self.unfinished_text())
+    }
+
+    /// Refuses an atom, a string or a written text of so many bytes.
+    #[inline]
+    pub fn ensure_text(&self, bytes: usize) -> Outcome<()> {
+        let limit = self.text_limit();
+        if bytes <= limit { Ok(()) } else { Err(self.too_much_text("the text", limit)) }
     }
 
     /// As `text_arg`, without copying a string.
@@ -139,14 +159,18 @@ impl Machine {
     /// An atom, a string or a number.
     #[inline]
     pub fn atomic_text_arg(&self, term: Cell) -> Outcome<Text> {
-        self.heap.atomic_text(term).ok_or_else(|| Exception::expected(atom!("atomic"), self.heap.deref(term)))
+        self.heap.atomic_text(term).map_or_else(|| self.long_number_text(term, atom!("atomic")), Ok)
     }
 
     /// Where the standard wants an atom. Without the `iso` flag, a string or a number will do.
     #[inline]
     pub fn atom_text_arg(&self, term: Cell) -> Outcome<Text> {
         let lenient = if self.flags.iso { None } else { self.heap.atomic_text(term) };
-        lenient.map_or_else(|| Ok(self.atom_arg(term)?.text().into()), Ok)
+        match lenient {
+            Some(text) => Ok(text),
+            None if self.flags.iso => Ok(self.atom_arg(term)?.text().into()),
+            None => self.long_number_text(term, atom!("atom")),
+        }
     }
 
     /// The text of a list of the given kind. Without the `iso` flag, the other kind or a string will do.
@@ -195,8 +219,9 @@ impl Machine {
         })
     }
 
-    /// Builds an atom, a string or a list, within the stack limit.
+    /// Builds an atom, a string or a list, within the limits.
     pub fn text_term(&mut self, kind: TextKind, text: &str) -> Outcome<Cell> {
+        self.ensure_text(text.len())?;
         let is_list = matches!(kind, TextKind::Codes | TextKind::Chars);
         self.ensure_room(if is_list { 2 * text.len() } else { text.len() / size_of::<Cell>() })?;
         Ok(match kind {
@@ -216,6 +241,7 @@ impl Machine {
     pub fn match_text(&mut self, term: Cell, kind: TextKind, text: &str) -> Outcome {
         match self.heap.borrowed_text(term) {
             Some(given) => Ok(given == text),
+            None if self.heap.is_long_number(term) => Ok(self.atomic_text_arg(term)? == text),
             None => self.unify_text(term, kind, text),
         }
     }

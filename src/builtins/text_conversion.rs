@@ -1,11 +1,10 @@
 //! Between atoms, strings, numbers, and lists of codes or characters.
 
-use super::text_args::{TextKind, char_cell, code_cell};
+use super::text_args::{SHORT_TEXT, Text, TextKind, char_cell, code_cell};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::syntax::read::parse_number;
-use crate::syntax::write::number_text;
 use crate::term::{Cell, Number};
 
 use TextKind::{Chars, Codes};
@@ -131,11 +130,11 @@ fn spell_number(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome {
         (Some(text), _) => {
             let illegal = || {
                 Exception::error(atom!("syntax_error"), &[atom!("illegal_number").into()])
-                    .because(format!("{text:?} is not a number"))
+                    .because(format!("{:?} is not a number", &text[..text.floor_char_boundary(SHORT_TEXT)]))
             };
-            unify_number(m, args[0], &parse_number(&text, m.flags.iso).ok_or_else(illegal)?)
+            unify_number(m, args[0], &spelled_number(m, &text)?.ok_or_else(illegal)?)
         }
-        (None, Some(number)) => spell(m, &number_text(&number), args[1], kind),
+        (None, Some(_)) => spell(m, &digits_arg(m, args[0])?, args[1], kind),
         (None, None) => Err(m.spelling_fault(args[1], kind)),
     }
 }
@@ -145,10 +144,38 @@ fn unify_number(m: &mut Machine, term: Cell, number: &Number) -> Outcome {
     m.unify(term, number)
 }
 
+/// The text of a number.
+fn digits_arg(m: &Machine, term: Cell) -> Outcome<Text> {
+    if m.heap.is_number(term) {
+        m.atomic_text_arg(term)
+    } else {
+        Err(Exception::expected(atom!("number"), term))
+    }
+}
+
+fn spelled_number(m: &Machine, text: &str) -> Outcome<Option<Number>> {
+    let (bits, iso) = (text.len() * 10 / 3, m.flags.iso);
+    if bits <= Number::LONG_BITS {
+        return Ok(parse_number(text, iso));
+    }
+    let digits = text.trim_start().trim_start_matches(['+', '-', '0']);
+    let (bits, is_whole) =
+        (digits.len() * 10 / 3, |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()));
+    match digits.split_once('r') {
+        None if is_whole(digits) => m.ensure_bits(bits)?,
+        Some((above, below)) if is_whole(above) && is_whole(below) => m.ensure_rational_bits(bits)?,
+        _ => {}
+    }
+    let text = text.to_owned();
+    let number = m.patiently(bits, move || parse_number(&text, iso))?;
+    number.iter().try_for_each(|number| m.ensure_size(number))?;
+    Ok(number)
+}
+
 /// The number that the text spells with no layout in it.
-fn bare_number(m: &Machine, text: &str) -> Option<Number> {
+fn bare_number(m: &Machine, text: &str) -> Outcome<Option<Number>> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    unsigned.starts_with(|c: char| c.is_ascii_digit()).then(|| parse_number(text, m.flags.iso))?
+    if unsigned.starts_with(|c: char| c.is_ascii_digit()) { spelled_number(m, text) } else { Ok(None) }
 }
 
 fn char_code(m: &mut Machine, args: &[Cell]) -> Outcome {
@@ -162,19 +189,19 @@ fn char_code(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn atom_number(m: &mut Machine, args: &[Cell]) -> Outcome {
     if args[0].is_var() {
-        return m.unify_text(args[0], TextKind::Atom, &number_text(&m.number_arg(args[1])?));
+        return m.unify_text(args[0], TextKind::Atom, &digits_arg(m, args[1])?);
     }
     if m.heap.is_number(args[0]) {
         return Err(Exception::type_error(atom!("atom"), args[0]));
     }
-    bare_number(m, &m.text_arg(args[0])?).map_or(Ok(false), |number| unify_number(m, args[1], &number))
+    bare_number(m, &m.text_arg(args[0])?)?.map_or(Ok(false), |number| unify_number(m, args[1], &number))
 }
 
 fn number_string(m: &mut Machine, args: &[Cell]) -> Outcome {
     if args[1].is_var() {
-        return m.unify_text(args[1], TextKind::String, &number_text(&m.number_arg(args[0])?));
+        return m.unify_text(args[1], TextKind::String, &digits_arg(m, args[0])?);
     }
-    let number = bare_number(m, m.borrowed_text_arg(args[1])?.trim());
+    let number = bare_number(m, m.borrowed_text_arg(args[1])?.trim())?;
     number.map_or(Ok(false), |number| unify_number(m, args[0], &number))
 }
 
@@ -183,7 +210,7 @@ fn name(m: &mut Machine, args: &[Cell]) -> Outcome {
         return spell(m, &m.atomic_text_arg(args[0])?, args[1], Codes);
     }
     let text = spelled_arg(m, args[1], Codes)?;
-    match bare_number(m, &text) {
+    match bare_number(m, &text)? {
         Some(number) => unify_number(m, args[0], &number),
         None => m.unify_text(args[0], TextKind::Atom, &text),
     }
@@ -208,7 +235,8 @@ fn text_to_string(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn map_chars(m: &mut Machine, args: &[Cell], kind: TextKind, map: impl Fn(char) -> char) -> Outcome {
-    let text = m.heap.borrowed_text(args[0]).ok_or_else(|| Exception::expected(atom!("atomic"), args[0]))?;
+    let text =
+        m.heap.borrowed_text(args[0]).map_or_else(|| m.long_number_text(args[0], atom!("atomic")), Ok)?;
     let mut mapped = String::with_capacity(text.len());
     text.chars().for_each(|c| mapped.push(map(c)));
     m.match_text(args[1], kind, &mapped)

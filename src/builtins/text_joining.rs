@@ -1,6 +1,8 @@
 //! Joining and splitting text.
 
+use std::collections::BTreeSet;
 use std::iter::successors;
+use std::rc::Rc;
 
 use smallvec::SmallVec;
 
@@ -9,6 +11,10 @@ use super::{Builtin, Solutions, det, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::term::{Cell, ListEnd};
+
+/// How much is joined, and how many parts are split off, between two looks at the limits.
+const BYTES_PER_CHECK: usize = 1 << 16;
+const PARTS_PER_CHECK: usize = 1 << 12;
 
 pub const BUILTINS: &[Builtin] = &[
     nondet("atom_concat(?Front, ?Back, ?Whole)", "The atom Whole is Front followed by Back.", |m, args| {
@@ -87,7 +93,9 @@ fn concat(
 }
 
 fn every_split(whole: Text, kind: TextKind) -> Outcome<Solutions> {
-    let cuts: Vec<usize> = whole.char_indices().map(|(at, _)| at).chain([whole.len()]).collect();
+    let whole = Rc::new(whole);
+    let text = Rc::clone(&whole);
+    let cuts = successors(Some(0), move |&cut| Some(cut + text[cut..].chars().next()?.len_utf8()));
     Solutions::each(cuts, move |m, args, cut| {
         let (front, back) = whole.split_at(cut);
         Ok(m.unify_text(args[0], kind, front)? && m.unify_text(args[1], kind, back)?)
@@ -114,16 +122,21 @@ fn try_join(m: &Machine, list: Cell, separator: &str) -> Outcome<Option<String>>
         _ => return Err(Exception::type_error(atom!("list"), list)),
     }
     let mut text = String::with_capacity(SHORT_TEXT);
-    let mut rest = list;
+    let (mut rest, mut next_check) = (list, BYTES_PER_CHECK);
     while let Some((item, tail)) = m.heap.as_cons(rest) {
         if item.is_var() {
             return Ok(None);
         }
-        m.heap.append_text(item, &mut text).ok_or_else(|| Exception::type_error(atom!("text"), item))?;
+        if m.heap.append_text(item, &mut text).is_none() {
+            text += &m.long_number_text(item, atom!("text"))?;
+        }
         if tail != Cell::NIL && !separator.is_empty() {
             text += separator;
         }
-        m.ensure_room(text.len() / size_of::<Cell>())?;
+        if text.len() > next_check {
+            m.ensure_text(text.len()).and_then(|()| m.check_time())?;
+            next_check = text.len() + BYTES_PER_CHECK;
+        }
         rest = tail;
     }
     Ok(Some(text))
@@ -158,6 +171,10 @@ fn unify_parts<'a>(
     let mut cells = SmallVec::<[Cell; 16]>::new();
     for part in parts {
         cells.push(m.text_term(kind, part)?);
+        if cells.len().is_multiple_of(PARTS_PER_CHECK) {
+            m.ensure_room(2 * cells.len())?;
+            m.check_limits()?;
+        }
     }
     m.unify_list(list, cells.iter().copied())
 }
@@ -166,14 +183,14 @@ fn unify_parts<'a>(
 #[derive(Default)]
 struct CharSet {
     ascii: u128,
-    others: Vec<char>,
+    others: BTreeSet<char>,
 }
 
 impl CharSet {
     fn new(text: &str) -> CharSet {
         let mut set = CharSet::default();
         for c in text.chars() {
-            if c.is_ascii() { set.ascii |= 1 << c as u32 } else { set.others.push(c) }
+            if c.is_ascii() { set.ascii |= 1 << c as u32 } else { _ = set.others.insert(c) }
         }
         set
     }

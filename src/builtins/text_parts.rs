@@ -58,6 +58,11 @@ impl Positions {
         Positions { length: offsets.len() - 1, offsets: Some(offsets) }
     }
 
+    /// Raises an error if the positions in the text would take more than the stacks may.
+    fn afford(m: &Machine, text: &str) -> Outcome<()> {
+        m.ensure_room(text.len()).or_else(|error| if text.is_ascii() { Ok(()) } else { Err(error) })
+    }
+
     fn offset(&self, position: usize) -> usize {
         self.offsets.as_ref().map_or(position, |offsets| offsets[position])
     }
@@ -85,8 +90,9 @@ fn positions_in(m: &mut Machine, term: Cell, kind: TextKind) -> Outcome<Position
     let Some(name) = term.as_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
         let expected = if kind == TextKind::Atom { atom!("atom") } else { atom!("string") };
         let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(expected, term))?;
-        return Ok(Positions::new(&text));
+        return Positions::afford(m, &text).map(|()| Positions::new(&text));
     };
+    Positions::afford(m, name.text())?;
     let last = &mut m.state::<LastAtom>().0;
     last.take_if(|(known, _)| *known != name);
     Ok(last.get_or_insert_with(|| (name, Positions::new(name.text()))).1.clone())
@@ -115,6 +121,10 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
     let read = if kind == TextKind::Atom { Machine::atom_text_arg } else { Machine::atomic_text_arg };
     if m.flags.iso {
         read(m, args[0])?;
+    }
+    if m.heap.is_long_number(args[0]) {
+        let digits = m.text_term(TextKind::String, &read(m, args[0])?)?;
+        return sub_text(m, &[&[digits], &args[1..]].concat(), kind);
     }
     let positions = positions_in(m, args[0], kind)?;
     let sub = m.optional_arg(args[4], read)?;
@@ -171,6 +181,7 @@ fn occurrences(text: Text, positions: Positions, sub: Text) -> Outcome<Solutions
 fn sub_atom_icasechk(m: &mut Machine, args: &[Cell]) -> Outcome {
     let folded = |term| Ok::<String, Exception>(m.atomic_text_arg(term)?.chars().map(lower_case).collect());
     let (text, sub) = (folded(args[0])?, folded(args[2])?);
+    Positions::afford(m, &text)?;
     let positions = Positions::new(&text);
     match m.optional_arg(args[1], count_arg)? {
         Some(before) => Ok(before <= positions.length && text[positions.offset(before)..].starts_with(&sub)),
@@ -180,8 +191,10 @@ fn sub_atom_icasechk(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn string_code(m: &mut Machine, args: &[Cell]) -> Outcome<Solutions> {
     let Some(index) = m.optional_arg(args[0], count_arg)? else {
-        let characters: Vec<char> = m.borrowed_text_arg(args[1])?.chars().collect();
-        return Solutions::each(characters.into_iter().zip(1..), |m, args, (c, index)| {
+        let (text, mut at) = (m.text_arg(args[1])?, 0);
+        let characters =
+            std::iter::from_fn(move || text[at..].chars().next().inspect(|c| at += c.len_utf8()));
+        return Solutions::each(characters.zip(1..), |m, args, (c, index)| {
             Ok(m.unify(args[2], code_cell(c))? && m.unify(args[0], Cell::size(index))?)
         });
     };

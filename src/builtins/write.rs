@@ -3,7 +3,7 @@
 use super::text_args::SHORT_TEXT;
 use super::write_style::Style;
 use super::{Builtin, det, reentrant};
-use crate::exception::Outcome;
+use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::stream::StreamId;
 use crate::syntax::write::{Notation, Pause, WriteOptions, Writer, full_stop};
@@ -37,7 +37,16 @@ impl Machine {
     /// As `write/1`, with the operators of `user`.
     pub fn write_options(&self) -> WriteOptions<'_> {
         let (notation, spacing) = (self.notation, self.notation == Notation::Formulas);
-        WriteOptions { iso: self.flags.iso, notation, spacing, ..WriteOptions::plain(&self.operators) }
+        let (iso, room) = (self.flags.iso, self.text_limit());
+        WriteOptions { iso, notation, spacing, room, patience: self, ..WriteOptions::plain(&self.operators) }
+    }
+
+    /// Why a writer with those options gave up.
+    #[cold]
+    pub fn unfinished_text(&self) -> Exception {
+        self.check_time()
+            .err()
+            .unwrap_or_else(|| self.too_much_text("the text of the term", self.text_limit()))
     }
 
     /// The term as `writeq/1` writes it.
@@ -56,22 +65,20 @@ impl Machine {
         Ok((id, rest))
     }
 
-    /// Appends a term to `out`, within the stack limit. It runs Prolog only for a style with `portray`.
+    /// Appends a term to `out`, within the limit on text. It runs Prolog only for a style with `portray`.
     pub(super) fn render(&mut self, term: Cell, style: &Style, out: &mut String) -> Outcome<()> {
         if style.is_plain() && self.notation == Notation::Prolog && self.heap.append_text(term, out).is_some()
         {
-            return Ok(());
+            return self.ensure_text(out.len());
         }
         let hook = Functor::new(atom!("portray"), 1);
         let has_hook = style.portray && self.program.visible(atom!("user"), hook).is_some();
         let mut writer = Writer::new(&style.variable_names).offering_subterms(has_hook);
         writer.start(&self.heap, term, &style.options(self));
         while let Some(pause) = writer.resume(&self.heap, &style.options(self), out) {
+            let Pause::Before(part) = pause else { return Err(self.unfinished_text()) };
             self.check_interrupts()?;
-            self.ensure_room(out.len() / size_of::<Cell>())?;
-            if let Pause::Before(part) = pause
-                && self.portray(part, out)?
-            {
+            if self.portray(part, out)? {
                 writer.skip();
             }
         }

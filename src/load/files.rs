@@ -69,6 +69,7 @@ impl Machine {
         let is_list = specs == Cell::NIL || self.heap.as_cons(specs).is_some();
         let specs = if is_list { self.list_arg(specs)? } else { vec![specs] };
         for &spec in &specs {
+            self.check_interrupts()?;
             let (module, spec) = self.heap.strip_module(module, spec);
             let outcome = self
                 .load_one(module, spec, when, imports)

@@ -167,19 +167,22 @@ impl Machine {
         if !self.heap.is_acyclic(spec) {
             return Err(malformed());
         }
-        let mut segments = Vec::new();
+        self.ensure_room_as_tree(spec)?;
+        let mut path = String::new();
         let mut pending = vec![spec];
         while let Some(part) = pending.pop() {
             let part = self.bound_arg(part)?;
             if let Some([folder, name]) = self.heap.match_args(part, atom!("/")) {
                 pending.extend([name, folder]);
             } else if let Some(text) = part.as_atom().map(Atom::text).or(self.heap.text(part)) {
-                segments.push(text.to_owned());
+                path.extend([text, "/"]);
+                self.ensure_text(path.len())?;
             } else {
-                segments.push(part.as_int().ok_or_else(malformed)?.to_string());
+                path += &format!("{}/", part.as_int().ok_or_else(malformed)?);
             }
         }
-        Ok(segments.join("/"))
+        path.pop();
+        Ok(path)
     }
 
     fn advice_on_missing(&mut self, spec: Cell) -> Outcome<Option<String>> {

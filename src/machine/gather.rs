@@ -54,7 +54,7 @@ impl Machine {
             gathering.bag.add(&mut self.heap, solution);
             // Large solutions could fill all memory between two regular looks at the stack limit.
             if before / BAG_STEP != gathering.size() / BAG_STEP {
-                self.heap.alarm = 0;
+                self.heap.ask_for_poll();
             }
             return Ok(true);
         };

@@ -52,7 +52,7 @@ impl Machine {
     /// Collects at every safe point, to test the collector.
     pub fn collect_always(&mut self, on: bool) {
         self.memory.always = on;
-        self.heap.alarm = 0;
+        self.heap.ask_for_poll();
     }
 
     fn stack_top(&self) -> usize {
@@ -99,8 +99,11 @@ impl Machine {
             self.code.sweep(stacks.chain([self.continuation.bits(), self.site.bits()]));
         }
         self.heap.reserve(self.heap.top() / 8);
-        self.heap.alarm =
-            if self.memory.always { 0 } else { self.memory.threshold.max(NURSERY).min(self.heap.ceiling()) };
+        self.heap.alarm.set(if self.memory.always {
+            0
+        } else {
+            self.memory.threshold.max(NURSERY).min(self.heap.ceiling())
+        });
         // With less than this to spare, the run would do little but collect.
         if is_full && self.words_in_use() > limit - limit / 8 {
             self.note_growth();
@@ -160,7 +163,7 @@ impl Machine {
         }
         self.stack.shrink_to(self.stack_top());
         self.choices.shrink();
-        self.heap.alarm = self.heap.alarm.min(self.heap.ceiling());
+        self.heap.alarm.set(self.heap.alarm.get().min(self.heap.ceiling()));
     }
 
     /// The places in the stack that the continuation or a choice point will read as terms.

@@ -60,7 +60,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn spend_fuel(&mut self) -> bool {
         self.limits.fuel -= 1;
-        self.limits.fuel < 0 || self.heap.top() > self.heap.alarm
+        self.limits.fuel < 0 || self.heap.top() > self.heap.alarm.get()
     }
 
     pub fn inferences(&self) -> u64 {
@@ -91,7 +91,7 @@ impl Machine {
         self.check_refusal()?;
         self.manage_memory(registers)?;
         if self.limits.fuel >= 0 {
-            return Ok(());
+            return self.check_early();
         }
         if self.inferences() > self.limits.inferences {
             self.limits.inferences = u64::MAX;
@@ -136,10 +136,24 @@ impl Machine {
         }
     }
 
+    /// What to raise when work was given up because the patience is over.
+    #[cold]
+    pub fn interruption(&self) -> Exception {
+        self.check_time().err().unwrap_or_else(|| Unwind::Interrupt.into())
+    }
+
+    /// Also for a step inside a built-in that may take as long as a whole one.
     #[inline(always)]
-    pub(super) fn count_builtin(&mut self) -> Outcome<()> {
+    pub fn count_builtin(&mut self) -> Outcome<()> {
         self.limits.builtin_calls = self.limits.builtin_calls.wrapping_add(1);
-        if self.limits.builtin_calls.is_multiple_of(BUILTIN_PERIOD) { self.check_time() } else { Ok(()) }
+        if self.limits.builtin_calls.is_multiple_of(BUILTIN_PERIOD) { self.check_early() } else { Ok(()) }
+    }
+
+    /// `check_time`, before the fuel is gone. It leaves clean-up handlers their moment after the deadline.
+    #[inline(never)]
+    fn check_early(&self) -> Outcome<()> {
+        let late = self.deadline.and_then(|deadline| Instant::now().checked_duration_since(deadline));
+        if late.is_some_and(|late| late <= CLEANUP_TIME) { Ok(()) } else { self.check_time() }
     }
 
     /// With `occurs_check` set to `error`, a unification that it refused becomes an exception.

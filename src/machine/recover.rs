@@ -140,6 +140,10 @@ impl Machine {
     /// the exception is the error.
     #[cold]
     pub(super) fn recover(&mut self, exception: Exception) -> Outcome<Outcome<Pc>> {
+        // No handler of `call_with_inference_limit/3` will see it, to lift the limit.
+        if exception.unwind().is_some() {
+            self.limits.inferences = u64::MAX;
+        }
         if !exception.is_saved() {
             self.note_origin();
         }

@@ -297,7 +297,7 @@ impl Machine {
                 Instr::Return => {
                     self.deallocate();
                     // A deep recursion may build much on its way back, with no call in between.
-                    if self.heap.top() > self.heap.alarm {
+                    if self.heap.top() > self.heap.alarm.get() {
                         here!(self.manage_memory(0));
                     }
                     arrive!(self.continuation)

@@ -88,6 +88,12 @@ impl Heap {
         if cell.tag() == Tag::Boxed { self.at(cell.index()).index() } else { 0 }
     }
 
+    /// Whether it is a number of more than `Number::LONG_BITS`.
+    #[inline]
+    pub fn is_long_number(&self, term: Cell) -> bool {
+        self.boxed_bytes(self.deref(term)) > Number::LONG_BITS / 8 && self.is_number(term)
+    }
+
     pub(super) fn same_boxed(&self, a: Cell, b: Cell) -> bool {
         words(&self.cells, a) == words(&self.cells, b)
     }

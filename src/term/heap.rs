@@ -19,7 +19,7 @@ pub struct Heap {
     /// Cells below this are older than the newest choice point, so changes to them are trailed.
     pub(super) boundary: usize,
     /// The machine stops at its next call once the top has passed this; zero asks it to stop.
-    pub alarm: usize,
+    pub alarm: std::cell::Cell<usize>,
     pub occurs_check: OccursCheck,
     /// With `OccursCheck::Error`: `Var-Term` of the unification that was just refused.
     pub refused: Option<Record>,
@@ -84,7 +84,7 @@ impl Default for Heap {
         Heap {
             cells: Vec::with_capacity(16 * HEAP_MARGIN),
             boundary: 0,
-            alarm: 0,
+            alarm: 0.into(),
             occurs_check: OccursCheck::True,
             refused: None,
             woken: Vec::new(),

@@ -16,6 +16,7 @@ mod list;
 mod number;
 mod occurs;
 mod order;
+mod pair_guard;
 #[cfg(test)]
 mod properties;
 mod record;

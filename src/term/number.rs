@@ -33,6 +33,8 @@ impl From<RBig> for Number {
 }
 
 impl Number {
+    /// Thousands of operations on fewer bits take no time that anyone would notice.
+    pub const QUICK_BITS: usize = 1 << 14;
     /// A product or a conversion to text of more bits than this takes long enough to be worth abandoning.
     pub const LONG_BITS: usize = 1 << 19;
 

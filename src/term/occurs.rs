@@ -5,6 +5,7 @@
 //! is visited once per scan.
 
 use super::trail::MarkBatch;
+use super::walk::LONG_WALK;
 use super::{Atom, Attributes, Cell, Compound, Heap, Record, Tag};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -103,7 +104,7 @@ impl Heap {
         if self.occurs_check == OccursCheck::Error {
             let pair = self.compound(atom!("-"), &[var, term]);
             self.refused = Some(Record::new(self, pair, Attributes::Drop));
-            self.alarm = 0;
+            self.ask_for_poll();
         }
         false
     }
@@ -234,6 +235,9 @@ impl Heap {
                 }
             }
         };
+        if nodes + (frame.end - frame.node) > LONG_WALK {
+            self.ask_for_poll();
+        }
         self.scanner.forget(frame.node);
         while let Some(open) = self.scanner.frames.pop() {
             self.scanner.forget(open.node);
@@ -272,7 +276,7 @@ impl Heap {
         if value.is_var() || self.scan(NOWHERE, value) == Scan::Open {
             self.scanner.mutable_names.push(compound.name());
             (self.scanner.stale_marks, self.ground_mark) = (true, 0);
-            self.alarm = 0;
+            self.ask_for_poll();
         }
     }
 

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::cell::GROUND;
-use super::unify::PairGuard;
+use super::pair_guard::PairGuard;
 use super::{Cell, Heap, Number, Tag};
 
 impl Heap {
@@ -69,7 +69,7 @@ impl Heap {
         mut leaves: impl FnMut(Cell, Cell) -> Ordering,
         same: impl Fn(Cell, Cell) -> bool,
     ) -> Ordering {
-        let mut guard = PairGuard::new(self);
+        let mut guard = PairGuard::default();
         // The arguments still to compare: where they start on each side, and how many they are.
         let mut pending: SmallVec<[(usize, usize, usize); 8]> = SmallVec::new();
         let (mut left, mut right, mut count) = (0, 0, 0);
@@ -79,7 +79,7 @@ impl Heap {
                 if order.is_ne() {
                     return order;
                 }
-            } else if !same(a, b) && guard.first_visit(a, b) {
+            } else if !same(a, b) && guard.first_visit(self, a, b) {
                 let (x, y) = (self.compound_at(a), self.compound_at(b));
                 if x.functor != y.functor {
                     return x.arity().cmp(&y.arity()).then_with(|| x.name().compare(y.name()));

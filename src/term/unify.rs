@@ -1,42 +1,13 @@
 //! Unification.
 
-use hashbrown::HashSet;
-
 use super::cell::{GROUND, LOOSE};
+use super::pair_guard::PairGuard;
 use super::{Cell, Compound, Heap, OccursCheck, Tag};
 
 /// So many levels are unified by plain recursion, and lists so far along, before any care is taken of
 /// depth, sharing and cycles.
 const SMALL_LEVELS: usize = 3;
 const SMALL_LENGTH: usize = 8;
-
-/// Notices when a walk over two terms has taken more steps than the heap has cells. The terms then
-/// share subterms or are cyclic, and from there on each pair of compound terms is visited once.
-pub(super) struct PairGuard {
-    steps_left: usize,
-    seen: Option<HashSet<(usize, usize)>>,
-}
-
-impl PairGuard {
-    #[inline(always)]
-    pub fn new(heap: &Heap) -> PairGuard {
-        PairGuard { steps_left: heap.top(), seen: None }
-    }
-
-    #[inline(always)]
-    pub fn first_visit(&mut self, a: Cell, b: Cell) -> bool {
-        if self.steps_left == 0 {
-            return self.remember(a, b);
-        }
-        self.steps_left -= 1;
-        true
-    }
-
-    #[cold]
-    fn remember(&mut self, a: Cell, b: Cell) -> bool {
-        self.seen.get_or_insert_default().insert((a.index(), b.index()))
-    }
-}
 
 impl Heap {
     /// Unifies as the `occurs_check` flag says. A failure may leave bindings for backtracking to undo.
@@ -200,10 +171,10 @@ impl Heap {
 
     #[inline(never)]
     fn unify_compounds(&mut self, mut a: Cell, mut b: Cell) -> bool {
-        let mut guard = PairGuard::new(self);
+        let mut guard = PairGuard::default();
         self.pairs.clear();
         loop {
-            if a.without(GROUND) != b.without(GROUND) && guard.first_visit(a, b) {
+            if a.without(GROUND) != b.without(GROUND) && guard.first_visit(self, a, b) {
                 let (left, right) = (self.compound_at(a), self.compound_at(b));
                 if left.functor != right.functor {
                     return false;

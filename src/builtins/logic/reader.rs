@@ -11,6 +11,7 @@ use crate::term::{Atom, Cell, Compound, Var, View};
 
 /// About what one part of a formula takes, with its name.
 const BYTES_PER_PART: usize = 128;
+const PARTS_PER_CHECK: usize = 1 << 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Junction {
@@ -102,6 +103,9 @@ impl Reader<'_> {
         self.parts_left = self.parts_left.checked_sub(1).ok_or_else(|| {
             Exception::resource(atom!("memory")).because("the formula is larger than the stack limit")
         })?;
+        if self.parts_left.is_multiple_of(PARTS_PER_CHECK) {
+            self.m.check_time()?;
+        }
         Ok(depth + 1)
     }
 
@@ -111,7 +115,9 @@ impl Reader<'_> {
         let term = heap.deref(term);
         let Some(compound) = heap.as_callable(term).filter(|_| !self.is_list(term)) else {
             return match heap.view(term) {
-                View::String => notation::sentence(&self.m.borrowed_text_arg(term)?),
+                View::String => {
+                    self.m.check_time().and_then(|()| notation::sentence(&self.m.borrowed_text_arg(term)?))
+                }
                 _ => Err(Exception::expected(atom!("formula"), term)),
             };
         };

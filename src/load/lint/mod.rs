@@ -6,15 +6,21 @@ mod spot;
 mod variables;
 
 use crate::machine::Machine;
-use crate::syntax::write::{WriteOptions, write_term};
+use crate::syntax::write::{GLIMPSE_BYTES, WriteOptions, write_term};
 use crate::term::{Atom, Cell, Functor, Var};
 
 impl Machine {
     /// A term as a message quotes it.
     pub fn source_text(&self, term: Cell, names: &[(Var, Atom)]) -> String {
         let plain = WriteOptions::plain(&self.operators);
-        let options =
-            WriteOptions { quoted: true, spacing: true, max_depth: 8, variable_names: names, ..plain };
+        let options = WriteOptions {
+            quoted: true,
+            spacing: true,
+            max_depth: 8,
+            room: GLIMPSE_BYTES,
+            variable_names: names,
+            ..plain
+        };
         let mut text = String::new();
         write_term(&self.heap, term, &options, &mut text);
         text

@@ -25,6 +25,8 @@ enum Task {
     Text(&'static str),
     /// A new line, indented so far.
     Line(usize),
+    /// The writer has given up.
+    GiveUp,
 }
 
 pub struct Layout<'a> {
@@ -51,8 +53,9 @@ impl<'a> Layout<'a> {
         Layout { is_goal, ..self }
     }
 
-    pub fn term_text(mut self, term: Cell) -> String {
-        if self.heap.is_acyclic(term) {
+    /// `None` if it gave up, as the writer does.
+    pub fn term_text(mut self, term: Cell) -> Option<String> {
+        if self.may_be_broken_up(term) {
             self.tasks.push(Task::Term(term));
         } else {
             self.flat(term, MAX_PRIORITY);
@@ -61,13 +64,20 @@ impl<'a> Layout<'a> {
     }
 
     /// With its full stop and line end.
-    pub fn clause_text(mut self, clause: Cell) -> String {
-        match self.heap.as_compound(clause).filter(|_| self.heap.is_acyclic(clause)) {
+    pub fn clause_text(mut self, clause: Cell) -> Option<String> {
+        match self.heap.as_compound(clause).filter(|_| self.may_be_broken_up(clause)) {
             Some(compound) => self.clause(clause, compound),
             None => self.flat(clause, MAX_PRIORITY),
         }
-        let text = self.finish();
-        [&text, full_stop(&text), "\n"].concat()
+        let mut text = self.finish()?;
+        text.extend([full_stop(&text), "\n"]);
+        Some(text)
+    }
+
+    /// What is cyclic or far too large is left to the writer.
+    fn may_be_broken_up(&self, term: Cell) -> bool {
+        !self.heap.outgrows_heap(term)
+            || self.heap.size_as_tree(term).is_some_and(|size| size <= self.options.room)
     }
 
     fn clause(&mut self, clause: Cell, compound: Compound) {
@@ -91,9 +101,13 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn finish(mut self) -> String {
+    fn finish(mut self) -> Option<String> {
         while let Some(task) = self.tasks.pop() {
             match task {
+                Task::GiveUp => return None,
+                Task::Line(_) if self.out.len() > self.options.room || self.options.patience.is_over() => {
+                    return None;
+                }
                 Task::Goals(goals) => self.goals(goals),
                 Task::Goal(goal, priority) => self.goal(goal, priority),
                 Task::Branches(branches, column) => self.branches(branches, column),
@@ -107,7 +121,7 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        self.out
+        Some(self.out)
     }
 
     /// Makes these the next tasks, in this order.
@@ -120,15 +134,17 @@ impl<'a> Layout<'a> {
         self.column += text.chars().count();
     }
 
-    fn one_line(&mut self, term: Cell, priority: u16) -> String {
+    fn one_line(&mut self, term: Cell, priority: u16) -> Option<String> {
         let mut text = String::new();
-        self.writer.write(self.heap, term, &WriteOptions { priority, ..self.options }, &mut text);
-        text
+        self.writer.write(self.heap, term, &WriteOptions { priority, ..self.options }, &mut text)?;
+        Some(text)
     }
 
     fn flat(&mut self, term: Cell, priority: u16) {
-        let text = self.one_line(term, priority);
-        self.put(&text);
+        match self.one_line(term, priority) {
+            Some(text) => self.put(&text),
+            None => self.tasks.push(Task::GiveUp),
+        }
     }
 
     fn is_control(&self, term: Cell) -> bool {
@@ -217,7 +233,9 @@ impl<'a> Layout<'a> {
 
     fn fits(&mut self, term: Cell) -> bool {
         self.heap.is_tree_within(term, self.margin)
-            && self.column + self.one_line(term, ARGUMENT_PRIORITY).chars().count() <= self.margin
+            && self
+                .one_line(term, ARGUMENT_PRIORITY)
+                .is_some_and(|text| self.column + text.chars().count() <= self.margin)
     }
 
     /// One argument on each line.

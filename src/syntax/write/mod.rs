@@ -10,14 +10,21 @@ mod variables;
 mod writer;
 
 use super::operators::{MAX_PRIORITY, Operators};
+use crate::patience::{Endless, Patience};
 use crate::term::{Atom, Cell, Heap, Var};
 
 pub use layout::Layout;
 pub use notation::Notation;
-pub use number::number_text;
+pub use number::{number_text, number_text_within};
 pub use token::full_stop;
 pub use variables::{letter_names, numbered_variable};
 pub use writer::{Pause, Writer};
+
+/// The bytes and the depth of what stands for a term that cannot be written whole.
+pub const GLIMPSE_BYTES: usize = 4096;
+const GLIMPSE_DEPTH: usize = 6;
+/// In bytes, where no machine says how much text there may be.
+const DEFAULT_ROOM: usize = 1 << 28;
 
 #[derive(Clone, Copy)]
 pub struct WriteOptions<'a> {
@@ -41,6 +48,9 @@ pub struct WriteOptions<'a> {
     /// Inside quotes, `\n` for a line end, and so on.
     pub character_escapes: bool,
     pub notation: Notation,
+    /// The writer gives up when the text has more bytes than this, or when the patience is over.
+    pub room: usize,
+    pub patience: &'a dyn Patience,
 }
 
 impl<'a> WriteOptions<'a> {
@@ -61,6 +71,8 @@ impl<'a> WriteOptions<'a> {
             prefix_braces: false,
             character_escapes: true,
             notation: Notation::Prolog,
+            room: DEFAULT_ROOM,
+            patience: &Endless,
         }
     }
 
@@ -69,6 +81,13 @@ impl<'a> WriteOptions<'a> {
         WriteOptions { quoted: true, ..self }
     }
 
+    /// `None` if the writer gave up.
+    pub fn whole_text(&self, heap: &Heap, term: Cell) -> Option<String> {
+        let mut text = String::new();
+        Writer::new(self.variable_names).write(heap, term, self, &mut text).map(|()| text)
+    }
+
+    /// As `write_term` writes it.
     pub fn text(&self, heap: &Heap, term: Cell) -> String {
         let mut text = String::new();
         write_term(heap, term, self, &mut text);
@@ -76,7 +95,18 @@ impl<'a> WriteOptions<'a> {
     }
 }
 
-/// Appends the term to `out`. A cyclic term shows as `@(Template, Substitutions)`.
+/// Appends the term to `out`, or a glimpse of it if the writer gives up. A cyclic term shows as
+/// `@(Template, Substitutions)`.
 pub fn write_term(heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) {
-    Writer::new(options.variable_names).write(heap, term, options, out);
+    let start = out.len();
+    let attempt = |options: &WriteOptions, out: &mut String| {
+        out.truncate(start);
+        Writer::new(options.variable_names).write(heap, term, options, out)
+    };
+    let room = start + GLIMPSE_BYTES;
+    let glimpse = WriteOptions { max_depth: GLIMPSE_DEPTH, room, patience: &Endless, ..*options };
+    if attempt(options, out).or_else(|| attempt(&glimpse, out)).is_none() {
+        out.truncate(out.floor_char_boundary(room));
+        out.push_str("...");
+    }
 }

@@ -1,5 +1,6 @@
 //! Numbers as text.
 
+use crate::patience::{Patience, wait_for};
 use crate::term::Number;
 
 /// A float whose magnitude is outside this range is written with an exponent, unless it is zero, or large
@@ -13,6 +14,15 @@ pub fn number_text(number: &Number) -> String {
         Number::Big(value) => value.to_string(),
         Number::Rational(value) => format!("{}r{}", value.numerator(), value.denominator()),
         Number::Float(value) => float_text(*value),
+    }
+}
+
+/// `None` if the patience is over first.
+pub fn number_text_within(number: Number, patience: &dyn Patience) -> Option<String> {
+    match number.bits() {
+        bits if bits > Number::LONG_BITS => wait_for(patience, move |_| Some(number_text(&number))),
+        bits if bits > Number::QUICK_BITS && patience.is_over() => None,
+        _ => Some(number_text(&number)),
     }
 }
 

@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn a_term_over_several_lines_reads_back(tree in trees(), margin in 0..30usize) {
-        check_reads_back(&tree, false, |heap, term, options| Layout::new(heap, options, margin).term_text(term));
+        check_reads_back(&tree, false, |heap, term, options| Layout::new(heap, options, margin).term_text(term).unwrap());
     }
 }
 

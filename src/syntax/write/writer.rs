@@ -1,22 +1,24 @@
 //! Walks a term with a stack of what is left to write. The walk can pause, so that a caller may
-//! drain the text or run a hook.
+//! run a hook.
+
+use std::cmp::Ordering;
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::token::{is_variable_name, needs_space, write_quoted};
-use super::{Notation, WriteOptions, number_text, numbered_variable};
+use super::{Notation, WriteOptions, number_text_within, numbered_variable};
 use crate::syntax::classes::needs_quotes;
 use crate::syntax::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
-use crate::term::{Atom, Cell, Compound, Functor, Heap, Var, View};
+use crate::term::{Atom, Cell, Compound, Functor, Heap, Number, Var, View};
 
-/// How many steps are taken between two pauses for a breath.
+/// How many steps are taken between two looks at the patience.
 const STRIDE: usize = 1 << 14;
 
 /// Why the writer has stopped before the end.
 pub enum Pause {
-    /// It has written a good deal.
-    Breath,
+    /// For good: the text does not fit the room, or the patience is over.
+    GivenUp,
     /// This subterm is next, unless the caller writes it and says so with `Writer::skip`.
     Before(Cell),
 }
@@ -66,6 +68,7 @@ enum Task {
     /// `S_n=Term` for a term at which a cycle closes.
     Substitution(Cell),
     Punctuation(&'static str),
+    GiveUp,
 }
 
 pub struct Writer {
@@ -97,9 +100,10 @@ impl Writer {
         Writer { offers_subterms, ..self }
     }
 
-    pub fn write(&mut self, heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) {
+    /// `None` if it gave up.
+    pub fn write(&mut self, heap: &Heap, term: Cell, options: &WriteOptions, out: &mut String) -> Option<()> {
         self.start(heap, term, options);
-        while self.resume(heap, options, out).is_some() {}
+        self.resume(heap, options, out).is_none().then_some(())
     }
 
     /// Takes on a term for `resume` to write.
@@ -107,8 +111,16 @@ impl Writer {
         let term = heap.deref(term);
         self.last = ' ';
         self.cycles.clear();
-        if term.is_compound() && options.max_depth == 0 && !heap.is_acyclic(term) {
-            return self.plan_cyclic(term, heap.cycle_entries(term));
+        self.tasks.clear();
+        if term.is_compound() && options.max_depth == 0 && heap.outgrows_heap(term) {
+            match heap.size_as_tree(term) {
+                None => return self.plan_cyclic(term, heap.cycle_entries(term)),
+                // A hook may write a part in fewer characters than it has cells.
+                Some(size) if size > options.room && !self.offers_subterms => {
+                    return self.tasks.push(Task::GiveUp);
+                }
+                Some(_) => {}
+            }
         }
         let role = if options.priority < ARGUMENT_PRIORITY { Role::RightOperand } else { Role::Argument };
         self.tasks.push(Task::Term(term, Slot { priority: options.priority, role, depth: 1 }));
@@ -123,7 +135,10 @@ impl Writer {
     /// Writes on until the end, which is `None`, or the next pause.
     pub fn resume(&mut self, heap: &Heap, options: &WriteOptions, out: &mut String) -> Option<Pause> {
         let mut pen = Pen { writer: self, heap, options, out };
-        for _ in 0..STRIDE {
+        for step in 1usize.. {
+            if pen.out.len() > options.room || step.is_multiple_of(STRIDE) && options.patience.is_over() {
+                break;
+            }
             match pen.writer.tasks.pop()? {
                 Task::Term(term, slot) if pen.writer.offers_subterms && !heap.deref(term).is_var() => {
                     pen.later(Task::Offered(term, slot));
@@ -136,9 +151,10 @@ impl Writer {
                 Task::Postfix(name) => pen.atom(name),
                 Task::Substitution(term) => pen.substitution(term),
                 Task::Punctuation(text) => pen.punctuation(text),
+                Task::GiveUp => break,
             }
         }
-        Some(Pause::Breath)
+        Some(Pause::GivenUp)
     }
 
     fn plan_cyclic(&mut self, term: Cell, entries: Vec<Cell>) {
@@ -245,8 +261,17 @@ impl Pen<'_> {
                 Some(number) => self.token(&format!("S_{number}")),
                 None => self.compound(compound, slot),
             },
-            _ => self.token(&self.heap.number(term).as_ref().map(number_text).unwrap_or_default()),
+            _ => match self.heap.number(term).and_then(|number| self.digits(number)) {
+                Some(text) => self.token(&text),
+                None => self.later(Task::GiveUp),
+            },
         }
+    }
+
+    fn digits(&self, number: Number) -> Option<String> {
+        // No digit stands for more than four bits.
+        let may_fit = number.bits() / 4 <= self.options.room;
+        may_fit.then(|| number_text_within(number, self.options.patience))?
     }
 
     fn substitution(&mut self, term: Cell) {
@@ -336,7 +361,10 @@ impl Pen<'_> {
     fn may_start_with_digit(&self, term: Cell, slot: Slot) -> bool {
         match self.heap.as_compound(term).and_then(|compound| self.operator(compound)) {
             Some(operator) => operator.specifier.fixity() != Fixity::Prefix && !slot.brackets(operator),
-            None => self.heap.number(term).is_some_and(|number| !number_text(&number).starts_with('-')),
+            None => self.heap.number(term).is_some_and(|number| match number {
+                Number::Float(value) => value.is_sign_positive() || value.is_nan(),
+                exact => exact.compare(&Number::Int(0)).is_some_and(Ordering::is_ge),
+            }),
         }
     }
 

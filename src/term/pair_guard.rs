@@ -1,0 +1,58 @@
+//! Keeps a walk over two terms linear, however they share subterms or run in cycles.
+
+use hashbrown::HashMap;
+
+use super::walk::LONG_WALK;
+use super::{Cell, Heap};
+
+/// Notices when the walk has met more arguments than the heap has cells. From there on it sorts the compound
+/// terms into classes, after Hopcroft and Karp: two that are already linked by visited pairs need no visit.
+pub(super) struct PairGuard {
+    steps_left: usize,
+    is_long: bool,
+    /// Leads from each term towards the head of its class. The last bit of a key says on which side it stands.
+    links: Option<HashMap<usize, usize>>,
+}
+
+impl Default for PairGuard {
+    #[inline(always)]
+    fn default() -> PairGuard {
+        PairGuard { steps_left: LONG_WALK, is_long: false, links: None }
+    }
+}
+
+impl PairGuard {
+    #[inline(always)]
+    pub fn first_visit(&mut self, heap: &Heap, a: Cell, b: Cell) -> bool {
+        match self.steps_left.checked_sub(heap.compound_at(a).arity()) {
+            Some(left) => {
+                self.steps_left = left;
+                true
+            }
+            None => self.take_care(heap, a, b),
+        }
+    }
+
+    #[cold]
+    fn take_care(&mut self, heap: &Heap, a: Cell, b: Cell) -> bool {
+        if !std::mem::replace(&mut self.is_long, true) {
+            heap.ask_for_poll();
+            self.steps_left = heap.top();
+            return true;
+        }
+        self.steps_left = 0;
+        let links = self.links.get_or_insert_default();
+        let (left, right) = (head_of(links, 2 * a.index()), head_of(links, 2 * b.index() + 1));
+        left != right && links.insert(left, right).is_none()
+    }
+}
+
+/// It halves the way for the next search.
+fn head_of(links: &mut HashMap<usize, usize>, mut key: usize) -> usize {
+    while let Some(&next) = links.get(&key) {
+        let Some(&further) = links.get(&next) else { return next };
+        links.insert(key, further);
+        key = further;
+    }
+    key
+}
