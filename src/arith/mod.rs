@@ -19,6 +19,7 @@ mod table;
 pub use integer::{floored_division, integer_root};
 pub use mixed::to_float;
 pub use random::Generator;
+pub use stepwise::quick_root;
 pub use table::FUNCTIONS;
 
 use crate::term::{Cell, Functor, Heap};

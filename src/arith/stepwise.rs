@@ -4,7 +4,7 @@ use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu::integer::fast_div::ConstDivisor;
 use dashu::integer::{IBig, UBig};
 
-use crate::patience::Patience;
+use crate::patience::{Endless, Patience};
 
 /// Up to this size the crate's own greatest common divisor, which takes quadratic time, is the faster.
 const PLAIN_GCD_BITS: usize = 1 << 19;
@@ -116,6 +116,11 @@ pub fn root(x: &IBig, degree: usize, patience: &dyn Patience) -> Option<IBig> {
     Some(IBig::from_parts(x.sign(), root))
 }
 
+/// `root`, of a number that is not long.
+pub fn quick_root(x: &IBig, degree: usize) -> IBig {
+    root(x, degree, &Endless).unwrap_or_default()
+}
+
 /// Newton's method is slow from afar, so it starts from the root of the leading bits.
 fn newton(x: &UBig, degree: usize, patience: &dyn Patience) -> Option<UBig> {
     let bits = x.bit_len().div_ceil(degree);
@@ -143,7 +148,6 @@ mod tests {
 
     use super::*;
     use crate::arith::Generator;
-    use crate::patience::Endless;
 
     /// Of up to so many bits, and now and then all ones or a power of two.
     fn natural(random: &mut Generator, bits: usize) -> UBig {

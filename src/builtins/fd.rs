@@ -59,7 +59,10 @@ fn within(m: &mut Machine, args: &[Cell]) -> Outcome {
     let read = m.fd_list_arg(args[0]).and_then(|members| Ok((members, Domain::read(&m.heap, args[1])?)));
     let (members, domain) = read.map_err(|error| error.raised_by(Functor::new(atom!("in"), 2)))?;
     m.solve_fd(|solver| {
-        members.into_iter().try_for_each(|x| solver.restrict(x, &domain).map(|()| solver.make_integer(x)))
+        members.into_iter().try_for_each(|x| {
+            solver.spend(domain.intervals().len())?;
+            solver.restrict(x, &domain).map(|()| solver.make_integer(x))
+        })
     })
 }
 

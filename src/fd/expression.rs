@@ -46,8 +46,12 @@ impl Solver<'_> {
     pub fn sum(&mut self, multiples: &[(Int, Cell)], mut defined: Definedness) -> Step<Sum> {
         self.m.ensure_native_stack("the parts of this constraint")?;
         let (mut sum, mut pending) = (Sum::constant(ZERO), smallvec::SmallVec::<[_; 8]>::from(multiples));
-        let mut steps = 0;
+        let mut words = 0;
         while let Some((factor, term)) = pending.pop() {
+            // A cyclic expression has no end.
+            words += 3 + factor.extra_words();
+            self.m.ensure_room(words)?;
+            self.afford(&factor).and_then(|()| self.spend(1))?;
             let (heap, term) = (&self.m.heap, self.m.heap.deref(term));
             let Some(compound) = heap.as_compound(term) else {
                 if !term.is_var() && !heap.is_integer(term) {
@@ -69,13 +73,14 @@ impl Solver<'_> {
                 }
                 (atom!("\\"), 1) => pending.extend([(-&factor, Cell::int(1)), (-&factor, arg(0))]),
                 (atom!("#") | atom!("?"), 1) => pending.push((factor, self.m.fd_arg(arg(0))?)),
-                _ => sum.add(&factor, &self.function(term, compound, defined.as_deref_mut())?),
-            }
-            // A cyclic expression has no end.
-            steps += 1;
-            if steps % (1 << 16) == 0 {
-                self.m.ensure_room(2 * steps)?;
-                self.m.check_interrupts()?;
+                _ => {
+                    let part = self.function(term, compound, defined.as_deref_mut())?;
+                    let added = part.words() + part.terms.len() * factor.extra_words();
+                    self.m.ensure_room(words + added)?;
+                    words += added;
+                    self.spend(added)?;
+                    sum.add(&factor, &part);
+                }
             }
         }
         Ok(sum.simplified(&self.m.heap))
@@ -119,9 +124,9 @@ impl Solver<'_> {
                 }
                 return Ok(Sum::constant(value.unwrap_or(ZERO)));
             }
-            ([], _) if name == atom!("*") => return Ok(y.scaled(&x.constant)),
+            ([], _) if name == atom!("*") => return self.multiple(&y, &x.constant),
             (_, []) if name == atom!("div") && y.constant == ONE => return Ok(x),
-            (_, []) if name == atom!("*") => return Ok(x.scaled(&y.constant)),
+            (_, []) if name == atom!("*") => return self.multiple(&x, &y.constant),
             _ => {}
         }
         let (mut x, mut y) = (self.operand(x)?, self.operand(y)?);
@@ -132,6 +137,13 @@ impl Solver<'_> {
         let result = self.m.heap.new_var();
         function::post(self, name, x, y, result);
         Ok(Sum::of(&self.m.heap, [(ONE, result)], ZERO))
+    }
+
+    fn multiple(&mut self, sum: &Sum, factor: &Int) -> Step<Sum> {
+        self.m.ensure_room(sum.terms.len().saturating_mul(factor.extra_words()))?;
+        let multiple = sum.scaled(factor);
+        multiple.terms.iter().try_for_each(|(coefficient, _)| self.afford(coefficient))?;
+        Ok(multiple)
     }
 
     /// Replaces an operand by one that is 1 where the function has no value. Returns whether it has one.

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use dashu::base::{BitTest, DivRem, Gcd, Signed, UnsignedAbs};
 use dashu::integer::IBig;
 
+use crate::arith::quick_root;
 use crate::term::{Cell, Heap, Number};
 
 /// A power with more bits is not worth working out for a bound.
@@ -117,7 +118,19 @@ impl Int {
     }
 
     pub fn bits(&self) -> usize {
-        self.big().unsigned_abs().bit_len()
+        if let Big(value) = self { value.bit_len() } else { self.big().unsigned_abs().bit_len() }
+    }
+
+    /// The words that it takes outside its own place.
+    #[inline(always)]
+    pub fn extra_words(&self) -> usize {
+        if let Big(value) = self { value.bit_len() / u64::BITS as usize } else { 0 }
+    }
+
+    /// Whether a product, a root or a common divisor of it would take long.
+    #[inline(always)]
+    pub fn is_long(&self) -> bool {
+        self.extra_words() > Number::LONG_BITS / u64::BITS as usize
     }
 
     pub fn abs(&self) -> Int {
@@ -202,7 +215,7 @@ impl Int {
     pub fn root(&self, degree: &Int) -> Int {
         match degree.small().map(|degree| degree as usize).filter(|&degree| degree <= self.bits()) {
             _ if *self == Sup => Sup,
-            Some(degree) => self.big().nth_root(degree).into(),
+            Some(degree) => quick_root(&self.big(), degree).into(),
             None => Small(self.sign()),
         }
     }

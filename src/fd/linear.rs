@@ -117,6 +117,12 @@ impl Sum {
         scaled
     }
 
+    /// About how much memory it takes.
+    pub fn words(&self) -> usize {
+        let terms = self.terms.iter().map(|(coefficient, _)| 3 + coefficient.extra_words());
+        terms.sum::<usize>() + self.constant.extra_words()
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Cell> {
         self.terms.iter().map(|&(_, x)| x)
     }
@@ -135,7 +141,9 @@ impl Sum {
 
     /// Whether the sum can be zero as far as divisibility goes.
     fn is_divisible(&self) -> bool {
-        self.terms.iter().any(|(coefficient, _)| coefficient.is_unit()) || {
+        // With one term the answer must be exact. With more, a long common divisor is not worth the wait.
+        let is_skipped = |coefficient: &Int| coefficient.is_long() && self.terms.len() > 1;
+        self.terms.iter().any(|(coefficient, _)| coefficient.is_unit() || is_skipped(coefficient)) || {
             let divisor = self.terms.iter().fold(ZERO, |divisor, (coefficient, _)| coefficient.gcd(&divisor));
             self.constant.modulo(&divisor) == ZERO
         }
@@ -146,7 +154,7 @@ impl Sum {
     fn as_pair(&self) -> Option<(Cell, Cell, Int, bool)> {
         let [(a, x), (b, y)] = &self.terms[..] else { return None };
         let is_mirror = a == b;
-        ((is_mirror || *a == -b) && self.is_divisible())
+        ((is_mirror || *a == -b) && !a.is_long() && self.is_divisible())
             .then(|| (*x, *y, (-&self.constant).floor(a), is_mirror))
     }
 
@@ -265,6 +273,7 @@ impl Linear {
     }
 
     pub fn post(self, solver: &mut Solver) -> Step {
+        solver.spend(self.sum.words())?;
         let linear = Linear { sum: self.sum.simplified(&solver.m.heap), ..self };
         let (sum, heap) = (&linear.sum, &mut solver.m.heap);
         match (linear.relation, sum.as_pair()) {

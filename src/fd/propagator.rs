@@ -20,8 +20,8 @@ const DEAD: usize = 2;
 const OWN_ARGS: usize = 2;
 const NO: Cell = Cell::int(0);
 const YES: Cell = Cell::int(1);
-/// Runs between two looks at the clock and the memory.
-const PERIOD: usize = 1 << 12;
+/// The work between two looks at the clock and the memory. To read a variable or a word counts as one.
+const PERIOD: usize = 1 << 14;
 /// A bound of an infinite domain wakes others only the first few times that it moves, or early in a
 /// propagation, and only while it is small. Otherwise `X #> Y, Y #> X, X #> 0` would never end, and each new
 /// link of a chain such as `N #> 0, N #= M + 1` would go through all the others.
@@ -66,6 +66,8 @@ pub struct Agenda {
     /// The entries of `Heap::woken` below this hold nothing for the solver.
     absorbed: usize,
     chases: usize,
+    /// Since the last look at the limits.
+    work: usize,
 }
 
 #[inline(always)]
@@ -166,22 +168,52 @@ impl Solver<'_> {
     }
 
     fn propagate(&mut self) -> Step {
-        for count in 1.. {
+        loop {
             self.absorb_woken()?;
             let [quick, slow] = &mut self.m.agenda.queues;
             let Some(propagator) = quick.pop_front().or_else(|| slow.pop_front()) else { break };
             self.m.heap.assign_lastingly(propagator.index() + QUEUED, NO);
             if self.m.heap.at(propagator.index() + DEAD) == NO {
                 let args = own_args(&self.m.heap, propagator);
+                self.spend(args.arity())?;
                 if let Status::Entailed = (kind(args.name()).run)(self, args)? {
                     self.m.heap.assign(propagator.index() + DEAD, YES);
                 }
             }
-            if count % PERIOD == 0 {
-                self.m.check_limits()?;
-            }
         }
         Ok(())
+    }
+
+    /// Counts work, and now and then raises what an interrupt or a limit asks for.
+    #[inline(always)]
+    pub fn spend(&mut self, work: usize) -> Step {
+        self.m.agenda.work += work;
+        if self.m.agenda.work > PERIOD {
+            self.m.agenda.work = 0;
+            self.m.check_limits()?;
+        }
+        Ok(())
+    }
+
+    /// Before a graph is built that has an edge for each value of each of the variables.
+    pub(super) fn afford_graph(&mut self, xs: &[Cell]) -> Step {
+        const CELLS_PER_EDGE: usize = 6;
+        let size = |&x: &Cell| self.size(x).small().map_or(usize::MAX, |size| size as usize);
+        let edges = xs.iter().map(size).fold(0, usize::saturating_add);
+        self.m.ensure_room(edges.saturating_mul(CELLS_PER_EDGE))?;
+        self.spend(edges)
+    }
+
+    /// The members of each list in a list of lists, which may all be the same long one.
+    pub(super) fn members_of_each(&mut self, lists: &[Cell]) -> Step<Vec<Vec<Cell>>> {
+        let mut total = 0;
+        let read = |&list: &Cell| {
+            let members = self.m.fd_list_arg(list)?;
+            total += members.len();
+            self.m.ensure_room(2 * total)?;
+            self.spend(members.len()).map(|()| members)
+        };
+        lists.iter().map(read).collect()
     }
 
     /// Acts on the variables that have been bound. What other modules attached to them stays woken.

@@ -101,6 +101,7 @@ impl Solver<'_> {
     /// Posts that the formula is true, or that it is false.
     pub fn require(&mut self, formula: Cell, holds: bool) -> Step {
         self.m.ensure_native_stack("the parts of this constraint")?;
+        self.spend(1)?;
         let formula = self.m.heap.deref(formula);
         let Some(compound) = self.m.heap.as_compound(formula) else {
             return self.require_reified(formula, holds);
@@ -139,6 +140,9 @@ impl Solver<'_> {
         let (mut pending, mut subject, mut intervals) = (vec![formula], None, Vec::new());
         for _ in 0..=heap.top() {
             let Some(part) = pending.pop() else { return Some((subject?, Domain::of_intervals(intervals))) };
+            if intervals.len() > heap.top() {
+                break;
+            }
             let part = heap.as_compound(part).filter(|part| part.arity() == 2)?;
             let (x, domain) = match (part.name(), self.args(part)) {
                 (atom!("#\\/"), sides) => {
@@ -160,6 +164,7 @@ impl Solver<'_> {
     /// A variable or an integer that is 1 if the formula is true, and 0 if not.
     fn truth_of(&mut self, formula: Cell) -> Step<Cell> {
         self.m.ensure_native_stack("the parts of this constraint")?;
+        self.spend(1)?;
         let formula = self.m.heap.deref(formula);
         let unknown = || Stop::from(Exception::domain(atom!("clpfd_reifiable_expression"), formula));
         let Some(compound) = self.m.heap.as_compound(formula) else {

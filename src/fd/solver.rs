@@ -154,6 +154,11 @@ impl Solver<'_> {
         (extent.bound(&self.m.heap, 0), extent.bound(&self.m.heap, 1))
     }
 
+    #[inline(always)]
+    pub fn has_long_bound(&self, x: Cell) -> bool {
+        self.extent(x).0[..2].iter().any(|&bound| self.m.heap.is_long_number(bound))
+    }
+
     pub fn domain(&self, x: Cell) -> Domain {
         self.extent(x).domain(&self.m.heap)
     }
@@ -230,6 +235,7 @@ impl Solver<'_> {
 
     #[inline]
     pub fn fix(&mut self, x: Cell, value: &Int) -> Step {
+        self.afford(value)?;
         let value = value.cell(&mut self.m.heap);
         match attribute_of(&self.m.heap, self.m.heap.deref(x)) {
             Some(attribute)
@@ -240,6 +246,14 @@ impl Solver<'_> {
             }
             _ => Stop::unless(self.m.heap.unify(x, value)),
         }
+    }
+
+    /// Before an integer is kept.
+    #[inline(always)]
+    pub(super) fn afford(&mut self, value: &Int) -> Step {
+        let Int::Big(_) = value else { return Ok(()) };
+        self.m.ensure_bits(value.bits())?;
+        self.spend(value.extra_words())
     }
 
     /// Makes them one variable.
@@ -284,6 +298,8 @@ impl Solver<'_> {
                 domain.intervals().iter().filter_map(|(min, max)| Some(span(min.small()?, max.small()?)));
             return self.replace_by_bits(x, spans.sum());
         }
+        self.afford(&min).and_then(|()| self.afford(&max))?;
+        self.spend(2 * domain.intervals().len())?;
         let heap = &mut self.m.heap;
         let shape = if domain.intervals().len() == 1 { Cell::NIL } else { domain.store(heap) };
         let old = self.extent(x);

@@ -35,7 +35,7 @@ pub fn is_known(functor: Functor) -> bool {
 /// `None` where it has no value.
 pub fn evaluate(m: &mut Machine, name: Atom, x: &Int, y: &Int) -> Outcome<Option<Int>> {
     let is_undefined = match name {
-        atom!("*") => return Ok(Some(x * y)),
+        atom!("*") if !x.is_long() && !y.is_long() => return Ok(Some(x * y)),
         atom!("//") | atom!("div") | atom!("mod") | atom!("rem") => *y == ZERO,
         atom!("^") => y.sign() < 0 && !x.is_unit(),
         atom!("msb") | atom!("lsb") => x.sign() <= 0,
@@ -68,6 +68,11 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     if let (Some(x), Some(y)) = (solver.value(x), solver.value(y)) {
         let value = evaluate(solver.m, name, &x, &y)?.ok_or(Stop::Fail)?;
         return solver.fix(z, &value).map(|()| Status::Entailed);
+    }
+    let is_product = !matches!(name, atom!("min") | atom!("max") | atom!("abs"));
+    // Bounds that are squared again and again would fill any memory.
+    if is_product && [x, y, z].into_iter().any(|x| solver.has_long_bound(x)) {
+        return Ok(Status::Waiting);
     }
     match name {
         atom!("*") => return product(solver, x, y, z),

@@ -4,10 +4,10 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::fd::Step;
 use crate::fd::domain::Domain;
 use crate::fd::int::Int;
 use crate::fd::solver::Solver;
+use crate::fd::{Step, Stop};
 use crate::term::Cell;
 
 struct Assignment<'a> {
@@ -28,15 +28,20 @@ pub struct Support {
 }
 
 impl Support {
-    /// `least` and `most` bound how often each value is taken. `None` if there is no assignment.
-    pub fn find(choices: &[Vec<usize>], least: &[usize], most: &[usize]) -> Option<Support> {
+    /// `least` and `most` bound how often each value is taken. Fails if there is no assignment.
+    pub fn find(
+        solver: &mut Solver,
+        choices: &[Vec<usize>],
+        least: &[usize],
+        most: &[usize],
+    ) -> Step<Support> {
         let (chosen, takers) = (vec![None; choices.len()], vec![Vec::new(); most.len()]);
         let mut assignment = Assignment { choices, chosen, takers, mover: vec![None; most.len()] };
         // No path takes a taker from a value without bringing another, so the lower bounds stay met.
         let needed: usize = least.iter().sum();
-        let is_complete = (needed == 0 || assignment.fill(least) == needed)
-            && assignment.fill(most) == choices.len() - needed;
-        is_complete.then(|| assignment.support(least, most))
+        let is_complete = (needed == 0 || assignment.fill(solver, least)? == needed)
+            && assignment.fill(solver, most)? == choices.len() - needed;
+        Stop::unless(is_complete).map(|()| assignment.support(least, most))
     }
 
     /// Takes from each variable the choices that it has in no assignment.
@@ -60,9 +65,14 @@ impl Support {
 
 impl Assignment<'_> {
     /// Places as many more variables as the capacities allow, and counts them.
-    fn fill(&mut self, capacities: &[usize]) -> usize {
+    fn fill(&mut self, solver: &mut Solver, capacities: &[usize]) -> Step<usize> {
         self.mover.fill(None);
-        (0..self.choices.len()).filter(|&x| self.chosen[x].is_none() && self.place(x, capacities)).count()
+        let mut placed = 0;
+        for x in 0..self.choices.len() {
+            solver.spend(self.mover.len())?;
+            placed += usize::from(self.chosen[x].is_none() && self.place(x, capacities));
+        }
+        Ok(placed)
     }
 
     /// Searches breadth first. The values that a failed search has seen lead nowhere, and stay marked.

@@ -5,11 +5,11 @@ use petgraph::unionfind::UnionFind;
 use super::assignment::Support;
 use super::{items, members, shown, slow};
 use crate::exception::Exception;
+use crate::fd::Step;
 use crate::fd::domain::Domain;
 use crate::fd::int::{Int, ZERO};
 use crate::fd::propagator::{Kind, Status};
 use crate::fd::solver::{Event, Solver};
-use crate::fd::{Step, Stop};
 use crate::term::{Cell, Compound};
 
 /// `'$cardinality'(Goal, Members, Keys, Counts, ByFlow)`, with the keys in ascending order.
@@ -20,7 +20,10 @@ pub fn post(solver: &mut Solver, goal: Compound, by_flow: bool) -> Step {
     let (members, [list, pairs]) = (members(solver, goal)?, solver.args(goal));
     let (keys, counts): (Vec<Int>, Vec<Cell>) = read_pairs(solver, pairs)?.into_iter().unzip();
     let allowed = Domain::of_values(keys.iter().cloned());
-    members.iter().try_for_each(|&x| solver.restrict(x, &allowed))?;
+    for &x in &members {
+        solver.spend(allowed.intervals().len())?;
+        solver.restrict(x, &allowed)?;
+    }
     counts.iter().try_for_each(|&count| solver.set_bounds(count, &ZERO, &Int::from(members.len())))?;
     let heap = &mut solver.m.heap;
     let keys: Vec<Cell> = keys.iter().map(|key| key.cell(heap)).collect();
@@ -68,6 +71,8 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     let [_, members, keys, counts, by_flow] = solver.args(args);
     let (members, counts) = (items(solver, members), items(solver, counts));
     let keys: Vec<Int> = items(solver, keys).into_iter().filter_map(|key| solver.value(key)).collect();
+    solver.afford_graph(&members)?;
+    solver.spend(keys.len())?;
     let choices: Vec<Vec<usize>> =
         members.iter().map(|&x| solver.domain(x).places_in(&keys).collect()).collect();
     let tally = Tally::of(&choices, keys.len());
@@ -87,9 +92,7 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
             }
         }
     } else if !solver.is_due(args) {
-        Support::find(&choices, &least, &most)
-            .ok_or(Stop::Fail)?
-            .narrow(solver, &members, &choices, &keys)?;
+        Support::find(solver, &choices, &least, &most)?.narrow(solver, &members, &choices, &keys)?;
     }
     Ok(Status::Waiting)
 }

@@ -23,6 +23,7 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     let successors = items(solver, solver.m.heap.arg(goal, 0));
     keep_paths_open(solver, &successors)?;
     if matches!(status, Status::Entailed) || !solver.is_due(args) {
+        solver.afford_graph(&successors)?;
         Stop::unless(is_connected(solver, &successors))?;
     }
     Ok(status)

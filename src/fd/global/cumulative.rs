@@ -59,6 +59,7 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     let (limit, mut tasks) =
         (solver.max(parts[0]), parts[1..].as_chunks().0.iter().map(task).collect::<Vec<_>>());
     for plateau in profile(&tasks) {
+        solver.spend(tasks.len())?;
         let room = &limit - &plateau.height;
         Stop::unless(room >= ZERO)?;
         tasks.iter().try_for_each(|task| task.fit(solver, &plateau, &room))?;
@@ -115,6 +116,7 @@ impl Task {
 
 /// Each window that opens then must hold the work of the tasks inside it, which are in order of latest end.
 fn limit_work(solver: &mut Solver, opens: &Int, tasks: &[Task], limit: &Int) -> Step {
+    solver.spend(tasks.len())?;
     let (mut work, mut slacks) = (ZERO, Vec::new());
     for task in tasks.iter().filter(|task| task.span.earliest >= *opens) {
         work = &work + &task.least_work();

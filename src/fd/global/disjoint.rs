@@ -96,6 +96,7 @@ fn separate(solver: &mut Solver, one: &Stretch, other: &Stretch) -> Step {
 fn run_serialized(solver: &mut Solver, args: Compound) -> Step<Status> {
     let mut tasks = stretches(solver, args);
     for (place, one) in tasks.iter().enumerate() {
+        solver.spend(place)?;
         tasks[..place].iter().try_for_each(|other| separate(solver, one, other))?;
     }
     if !solver.is_due(args) {
@@ -114,8 +115,8 @@ fn order_by_edges(solver: &mut Solver, tasks: &[Stretch]) -> Step {
     };
     let forward: Vec<Window> = tasks.iter().map(window).collect();
     let backward: Vec<Window> = forward.iter().map(Window::mirrored).collect();
-    for ((task, start), end) in tasks.iter().zip(earliest_starts(&forward)?).zip(earliest_starts(&backward)?)
-    {
+    let (starts, ends) = (earliest_starts(solver, &forward)?, earliest_starts(solver, &backward)?);
+    for ((task, start), end) in tasks.iter().zip(starts).zip(ends) {
         solver.set_bounds(task.start, &start, &(&-&end - &task.shortest))?;
     }
     Ok(())
@@ -135,11 +136,12 @@ impl Window {
 
 /// A task that cannot be done by a deadline together with the tasks that are due then comes after them all.
 /// Fails if those tasks alone do not fit.
-fn earliest_starts(windows: &[Window]) -> Step<Vec<Int>> {
+fn earliest_starts(solver: &mut Solver, windows: &[Window]) -> Step<Vec<Int>> {
     let mut starts: Vec<Int> = windows.iter().map(|window| window.opens.clone()).collect();
     let mut order: Vec<usize> = (0..windows.len()).collect();
     order.sort_by_key(|&task| &windows[task].opens);
     for deadline in windows.iter().map(|window| &window.closes) {
+        solver.spend(windows.len())?;
         let (mut work, mut finish) = (ZERO, Int::Inf);
         for due in order.iter().rev().map(|&task| &windows[task]).filter(|due| due.closes <= *deadline) {
             work = &work + &due.length;
@@ -166,6 +168,7 @@ fn run_rectangles(solver: &mut Solver, args: Compound) -> Step<Status> {
     let (rectangles, _) = sides.as_chunks::<2>();
     let must_overlap = |one: &Stretch, other: &Stretch| !one.may_precede(other) && !other.may_precede(one);
     for (place, [x, y]) in rectangles.iter().enumerate() {
+        solver.spend(place)?;
         for [other_x, other_y] in &rectangles[..place] {
             if must_overlap(x, other_x) {
                 separate(solver, y, other_y)?;

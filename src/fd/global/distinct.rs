@@ -44,6 +44,7 @@ fn eliminate(solver: &mut Solver, args: Compound) -> Step<usize> {
             next += 1;
             continue;
         };
+        solver.spend(open)?;
         open -= 1;
         if next < open {
             let last = solver.m.heap.arg(args, MEMBERS + open);
@@ -98,12 +99,12 @@ fn largest_hall_size(sizes: &[usize]) -> Option<usize> {
 }
 
 fn prune(solver: &mut Solver, narrow: &[Cell], wide: &[Cell]) -> Step {
+    solver.afford_graph(narrow)?;
     let domains: Vec<Domain> = narrow.iter().map(|&x| solver.domain(x)).collect();
     let all = Domain::of_intervals(domains.iter().flat_map(Domain::intervals).cloned());
     let values: Vec<Int> = all.values().collect();
     let choices: Vec<Vec<usize>> = domains.iter().map(|domain| domain.places_in(&values).collect()).collect();
-    let support =
-        Support::find(&choices, &vec![0; values.len()], &vec![1; values.len()]).ok_or(Stop::Fail)?;
+    let support = Support::find(solver, &choices, &vec![0; values.len()], &vec![1; values.len()])?;
     support.narrow(solver, narrow, &choices, &values)?;
     let left = Domain::of_values(support.exhausted().map(|value| values[value].clone())).complement();
     wide.iter().try_for_each(|&x| solver.restrict(x, &left))

@@ -40,6 +40,8 @@ fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
             Some(known) => offered.extend(solver.contains(value, &known).then(|| (known.clone(), known))),
             None => offered.extend_from_slice(solver.domain(x).intersection(&wanted).intervals()),
         }
+        solver.m.ensure_room(4 * offered.len())?;
+        solver.spend(offered.len() - before)?;
         if offered.len() == before {
             lost.push(place);
         }

@@ -12,9 +12,10 @@ pub static LEXICAL: Kind = quick(run);
 
 pub fn post(solver: &mut Solver, goal: Compound) -> Step {
     let lists = solver.m.list_arg(solver.m.heap.arg(goal, 0))?;
-    let members: Vec<_> = lists.iter().map(|&list| solver.m.fd_list_arg(list)).collect::<Result<_, _>>()?;
+    let members = solver.members_of_each(&lists)?;
     members.iter().flatten().for_each(|&x| solver.make_integer(x));
     for (two, members) in lists.windows(2).zip(members.windows(2)) {
+        solver.spend(members[0].len())?;
         let chain = solver.m.heap.list(two.iter().copied());
         let goal = solver.m.heap.compound(goal.name(), &[chain]);
         solver.post(atom!("$lexical"), &[goal, two[0], two[1]], members.concat(), Event::Bounds);
@@ -25,6 +26,7 @@ pub fn post(solver: &mut Solver, goal: Compound) -> Step {
 fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     let [_, lesser, greater] = solver.args(args);
     let (lesser, greater) = (items(solver, lesser), items(solver, greater));
+    solver.spend(lesser.len())?;
     // Lists of different lengths must differ before one of them ends.
     let may_tie = lesser.len() == greater.len();
     let is_same = |&(x, y): &(Cell, Cell)| x == y || !x.is_var() && solver.value(x) == solver.value(y);

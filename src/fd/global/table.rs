@@ -31,10 +31,10 @@ pub fn truth_of(solver: &mut Solver, goal: Compound) -> Step<Cell> {
 fn post_each(solver: &mut Solver, goal: Compound, truth: fn(&mut Solver) -> Step<Cell>) -> Step<Vec<Cell>> {
     let [tuples, relation] = solver.args(goal);
     let tuples = solver.m.list_arg(tuples)?;
-    let members: Vec<_> =
-        tuples.iter().map(|&tuple| solver.m.fd_list_arg(tuple)).collect::<Result<_, _>>()?;
+    let members = solver.members_of_each(&tuples)?;
     let (rows, mut truths) = (read_rows(solver, relation)?, Vec::new());
     for (tuple, members) in tuples.into_iter().zip(members) {
+        solver.spend(members.len())?;
         let truth = truth(solver)?;
         solver.post(
             atom!("$table"),
@@ -54,7 +54,7 @@ fn read_rows(solver: &mut Solver, relation: Cell) -> Step<Cell> {
         if values.iter().any(|value| value.is_var()) {
             return Err(Exception::instantiation().because("a row of the relation holds a variable").into());
         }
-        solver.m.ensure_room(values.len())?;
+        solver.spend(values.len())?;
         rows.push(solver.m.heap.compound(atom!("row"), &values));
     }
     Ok(solver.m.heap.list(rows))
@@ -96,11 +96,12 @@ fn entry(heap: &Heap, row: Cell, place: usize) -> Int {
 }
 
 /// Drops the rows that fail a test, and gives the others.
-fn reduce(solver: &mut Solver, args: Compound, tests: &[Test]) -> Vec<Cell> {
+fn reduce(solver: &mut Solver, args: Compound, tests: &[Test]) -> Step<Vec<Cell>> {
     let (mut kept, mut rest) = (Vec::new(), solver.m.heap.arg(args, ROWS));
     // The list after the last row dropped is shared, not copied.
     let mut last_gap = None;
     while let Some((row, tail)) = solver.m.heap.as_cons(rest) {
+        solver.spend(tests.len())?;
         let fits = solver.m.heap.compound_at(row).arity() == tests.len()
             && tests.iter().enumerate().all(|(place, test)| test.admits(solver, row, place));
         if fits {
@@ -114,7 +115,7 @@ fn reduce(solver: &mut Solver, args: Compound, tests: &[Test]) -> Vec<Cell> {
         let rows = solver.m.heap.list_with_tail(kept[..count].iter().copied(), tail);
         solver.m.heap.assign(args.args + ROWS, rows);
     }
-    kept
+    Ok(kept)
 }
 
 fn column(heap: &Heap, rows: &[Cell], place: usize, test: &Test) -> Domain {
@@ -130,8 +131,9 @@ fn column(heap: &Heap, rows: &[Cell], place: usize, test: &Test) -> Domain {
 fn run(solver: &mut Solver, args: Compound) -> Step<Status> {
     let [tuple, _, truth] = solver.args(args);
     let tuple = items(solver, tuple);
-    let tests: Vec<Test> = (0..tuple.len()).map(|place| Test::of(solver, &tuple, place)).collect();
-    let rows = reduce(solver, args, &tests);
+    let test = |place| solver.spend(place).map(|()| Test::of(solver, &tuple, place));
+    let tests: Vec<Test> = (0..tuple.len()).map(test).collect::<Step<_>>()?;
+    let rows = reduce(solver, args, &tests)?;
     let is_open = |&place: &usize| matches!(tests[place], Test::InBits(_) | Test::In(_));
     let open: Vec<usize> = (0..tuple.len()).filter(is_open).collect();
     if rows.is_empty() || open.is_empty() {
