@@ -23,7 +23,7 @@ pub fn generate(sources: &[PathBuf], previous: &str) -> io::Result<String> {
         .enumerate()
         .map(|(index, literal)| format!("({literal}) => {{ $crate::term::Atom({index}) }};\n"))
         .collect();
-    Ok(format!("macro_rules! atom {{\n{arms}}}\nstatic KNOWN_ATOMS: &[&str] = &[{names}];\n"))
+    Ok(format!("macro_rules! atom {{\n{arms}}}\npub(super) static KNOWN_ATOMS: &[&str] = &[{names}];\n"))
 }
 
 fn leading_literal(text: &str) -> Option<&str> {

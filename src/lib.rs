@@ -38,6 +38,7 @@ mod host;
 mod load;
 mod logic;
 mod machine;
+mod memory;
 mod message;
 mod patience;
 mod phrase;
@@ -57,7 +58,7 @@ mod watchdog;
 
 pub use api::{Answer, Answers, Error, Machine, Term};
 #[doc(hidden)]
-pub use cli::main;
+pub use {cli::main, memory::Allocator};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]

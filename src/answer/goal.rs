@@ -115,8 +115,9 @@ impl Machine {
         read.map_err(|error| self.syntax_fault(&error, text))
     }
 
-    /// The goal is checked and expanded, ready to run.
+    /// The goal is checked and expanded, ready to run. Outside a query, the caller must hold no cell.
     pub fn read_goal(&mut self, text: &str) -> Result<Goal, Box<Fault>> {
+        self.sweep_atoms_between_queries();
         let Some(read) = self.read_one(text)? else {
             let help = "join goals with commas, and put one full stop at the end";
             return Err(self.refusal("not_one_goal", "this is not exactly one query", help.to_owned()));

@@ -243,7 +243,7 @@ impl Variables {
                 Node::Variable(number) => {
                     self.by_number.entry(*number).or_insert_with(|| Var(heap.new_var().index())).cell()
                 }
-                Node::Atom(name) => Atom::new(name).into(),
+                Node::Atom(name) => Atom::collectable(name).into(),
                 Node::Number(number) => heap.put_number(number),
                 Node::String(text) => heap.string(text),
                 Node::Compound(name, arguments) => {

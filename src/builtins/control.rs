@@ -61,6 +61,12 @@ pub const BUILTINS: &[Builtin] = &[
     det("halt", "Ends ponens.", |_, _| Err(Unwind::Halt(0).into())),
     det("halt(+Status)", "Ends ponens with this exit status.", halt),
     det("abort", "Abandons the query and returns to the prompt.", |_, _| Err(Unwind::Abort.into())),
+    reentrant("garbage_collect_atoms", "Frees the atoms that are no longer needed, now.", |m, args| {
+        garbage_collect(m, args)?;
+        m.sweep_atoms();
+        Ok(true)
+    })
+    .pure(),
     reentrant("garbage_collect", "Frees the terms that are no longer needed, now.", garbage_collect).pure(),
     reentrant(
         "call_with_time_limit(+Seconds, :Goal)",

@@ -4,7 +4,7 @@ use std::{env, process, thread};
 
 use super::settings::Names;
 use crate::exception::{Exception, Outcome};
-use crate::flags::{Loops, Quotes, Unknown};
+use crate::flags::{Flags, Loops, Quotes, Unknown};
 use crate::machine::Machine;
 use crate::machine::native::Mode;
 use crate::term::{Atom, Cell, OccursCheck};
@@ -45,6 +45,17 @@ const OCCURS_CHECK: Names<OccursCheck> = Names(&[
     (atom!("false"), OccursCheck::False),
     (atom!("error"), OccursCheck::Error),
 ]);
+
+/// A limit in bytes.
+macro_rules! space {
+    ($name:expr, $field:ident) => {
+        NativeFlag {
+            name: $name,
+            get: |m| bytes(m, m.flags.$field),
+            set: Some(|m, value| set_space(m, value, |flags| &mut flags.$field)),
+        }
+    };
+}
 
 const fn fixed(name: Atom, get: fn(&mut Machine) -> Cell) -> NativeFlag {
     NativeFlag { name, get, set: None }
@@ -114,11 +125,10 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
         get: |m| bytes(m, m.flags.stack_limit),
         set: Some(set_stack_limit),
     },
-    NativeFlag {
-        name: atom!("table_space"),
-        get: |m| bytes(m, m.flags.table_space),
-        set: Some(|m, value| m.size_arg(value).map(|size| m.flags.table_space = size)),
-    },
+    space!(atom!("table_space"), table_space),
+    space!(atom!("program_space"), program_space),
+    space!(atom!("atom_space"), atom_space),
+    NativeFlag { name: atom!("memory_limit"), get: |m| bytes(m, m.flags.memory_limit()), set: None },
     NativeFlag {
         name: atom!("argv"),
         get: |m| m.heap.list(m.flags.argv.iter().map(|argument| Atom::new(argument).into())),
@@ -223,7 +233,12 @@ fn set_stack_limit(m: &mut Machine, value: Cell) -> Outcome<()> {
         let advice = format!("the limit is in bytes, and must be at least {SMALLEST_STACK_LIMIT}");
         return Err(Exception::permission(atom!("limit"), atom!("stacks"), value).because(advice));
     }
-    m.flags.stack_limit = limit;
+    set_space(m, value, |flags| &mut flags.stack_limit)
+}
+
+fn set_space(m: &mut Machine, value: Cell, field: fn(&mut Flags) -> &mut usize) -> Outcome<()> {
+    *field(&mut m.flags) = m.size_arg(value)?;
+    crate::memory::set_ceiling(m.flags.memory_ceiling());
     m.heap.ask_for_poll();
     Ok(())
 }

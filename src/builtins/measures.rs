@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Heap, Tag, View};
+use crate::term::{Cell, Heap, Tag, View};
 
 pub const BUILTINS: &[Builtin] = &[
     det("acyclic_term(@Term)", "Term is finite.", |m, args| Ok(m.heap.is_acyclic(args[0]))).pure(),
@@ -120,5 +120,6 @@ fn variant_hash(m: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn sha1(m: &mut Machine, args: &[Cell]) -> Outcome {
     let digest = sha1_smol::Sha1::from(m.borrowed_text_arg(args[0])?.as_bytes()).digest();
-    m.unify(args[1], Atom::new(&digest.to_string()))
+    let digest = m.collectable_atom(&digest.to_string());
+    m.unify(args[1], digest)
 }

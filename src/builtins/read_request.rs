@@ -93,10 +93,12 @@ impl Request {
             double_quotes: self.double_quotes,
             back_quotes: self.back_quotes,
             end_optional: passage.start.is_none(),
+            collectable_atoms: true,
             ..ReadOptions::new(&m.operators, self.module, &m.flags)
         };
         let read = reader.read_with_layout(&mut m.heap, passage.text, 0, &options, layout.as_mut());
         *m.state() = reader;
+        m.notice_new_atoms();
         let read = match read {
             Ok(read) => read.unwrap_or_else(|| ReadTerm::end_of_file(passage.text)),
             Err(error) => return self.refuse(m, passage, &error).map(|()| None),

@@ -49,7 +49,7 @@ impl Key {
         match heap.as_compound(term) {
             Some(compound) => Ok(Key::Compound(compound.functor)),
             None if term.is_pointer() => Err(Exception::expected(atom!("key"), term)),
-            None => Ok(Key::Constant(term)),
+            None => Ok(Key::Constant(term.kept())),
         }
     }
 
@@ -85,11 +85,11 @@ fn each_key(m: &mut Machine, term: Cell, keys: Vec<Key>) -> Outcome<Solutions> {
     Ok(Solutions::Decided(keys.contains(&Key::read(&m.heap, term)?)))
 }
 
-/// An atom or a small integer needs no record.
+/// A small integer needs no record.
 #[derive(Clone)]
 enum Value {
-    Constant(Cell),
-    Boxed(Record),
+    Integer(Cell),
+    Other(Record),
 }
 
 #[derive(Default)]
@@ -103,8 +103,8 @@ fn get_flag(m: &mut Machine, args: &[Cell]) -> Outcome {
     let counters = m.state::<Counters>();
     let value = match counters.keys.numbers.get(&key).map(|&number| counters.values[number].clone()) {
         None => Cell::int(0),
-        Some(Value::Constant(constant)) => constant,
-        Some(Value::Boxed(record)) => m.heap.load(&record),
+        Some(Value::Integer(integer)) => integer,
+        Some(Value::Other(record)) => m.heap.load(&record),
     };
     m.unify(args[1], value)
 }
@@ -112,9 +112,9 @@ fn get_flag(m: &mut Machine, args: &[Cell]) -> Outcome {
 fn set_flag(m: &mut Machine, args: &[Cell]) -> Outcome {
     let key = Key::read(&m.heap, args[0])?;
     let value = match args[1] {
-        constant if !constant.is_pointer() => Value::Constant(constant),
-        number if m.heap.is_number(number) => {
-            Value::Boxed(Record::new(&mut m.heap, number, Attributes::Drop))
+        integer if integer.is_int() => Value::Integer(integer),
+        other if other.is_atom() || m.heap.is_number(other) => {
+            Value::Other(Record::new(&mut m.heap, other, Attributes::Drop))
         }
         other => return Err(Exception::expected(atom!("flag_value"), other)),
     };
@@ -131,7 +131,7 @@ fn flag(m: &mut Machine, args: &[Cell]) -> Outcome {
         return Ok(false);
     }
     let mut new = m.heap.deref(args[2]);
-    if new.as_atom().is_none() {
+    if !new.is_atom() {
         let number = m.evaluate(new)?;
         new = m.heap.put_number(&number);
     }
@@ -166,6 +166,12 @@ enum End {
     Back,
 }
 
+/// With its entries in the two maps.
+fn bytes_of(term: &Record) -> usize {
+    const OVERHEAD: usize = 160;
+    OVERHEAD + term.bytes_apart()
+}
+
 fn reference_term(heap: &mut Heap, number: i64) -> Cell {
     heap.compound(atom!("$record"), &[Cell::int(number)])
 }
@@ -178,7 +184,8 @@ pub fn record_number(heap: &Heap, reference: Cell) -> Option<i64> {
 /// `erase/1` on a record; false if it is gone already.
 pub fn erase_record(m: &mut Machine, number: i64) -> bool {
     let database = m.state::<Database>();
-    database.positions.remove(&number).is_some_and(|position| database.terms.remove(&position).is_some())
+    let erased = database.positions.remove(&number).and_then(|position| database.terms.remove(&position));
+    erased.map(|term| m.program.bytes_added -= bytes_of(&term)).is_some()
 }
 
 /// `instance/2` on a record: a fresh copy of its term, unless it was erased.
@@ -193,7 +200,9 @@ fn record(m: &mut Machine, args: &[Cell], end: End) -> Outcome {
     if let Some(&reference) = args.get(2).filter(|reference| !reference.is_var()) {
         return Err(Exception::uninstantiation(reference));
     }
+    m.check_program_space()?;
     let term = Rc::new(Record::new(&mut m.heap, args[1], Attributes::Keep));
+    m.program.bytes_added += bytes_of(&term);
     let database = m.state::<Database>();
     database.recorded += 1;
     let number = database.recorded;

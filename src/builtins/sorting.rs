@@ -151,7 +151,7 @@ fn rank(heap: &Heap, leaf: Cell) -> Option<u64> {
         Tag::Int => Some(leaf.bits() ^ SIGN),
         Tag::Ref => Some(leaf.index() as u64),
         Tag::Atom => {
-            let (text, mut prefix) = (leaf.as_atom()?.text().as_bytes(), [0; 8]);
+            let (text, mut prefix) = (leaf.peek_atom()?.text().as_bytes(), [0; 8]);
             let length = text.len().min(prefix.len());
             prefix[..length].copy_from_slice(&text[..length]);
             Some(u64::from_be_bytes(prefix))

@@ -210,9 +210,9 @@ fn duplicate_term(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn blob(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let kind = match m.heap.as_callable(args[0]).map(|term| term.functor.parts()) {
+    let kind = match m.heap.as_compound(args[0]).map(|term| term.functor.parts()) {
         _ if args[0] == Cell::NIL => atom!("reserved_symbol"),
-        _ if args[0].as_atom().is_some() => atom!("text"),
+        _ if args[0].is_atom() => atom!("text"),
         Some((atom!("$stream"), 1)) => atom!("stream"),
         Some((atom!("$record"), 1)) => atom!("record"),
         Some((atom!("$clause"), _)) => atom!("clause"),

@@ -8,7 +8,8 @@ use crate::machine::Machine;
 use crate::syntax::write::{number_text, number_text_within};
 use crate::term::{Atom, Cell, Heap, ListEnd, View};
 
-/// The text of an atom is borrowed; any other is copied, so that the heap is free to change.
+/// The text of an atom is borrowed, and lasts while the argument does. Any other is copied, so that the
+/// heap is free to change.
 pub type Text = Cow<'static, str>;
 
 /// Most text fits in this many bytes, so a buffer that starts at this size seldom has to grow.
@@ -33,7 +34,7 @@ pub fn code_char(cell: Cell) -> Option<char> {
 
 /// The character that a dereferenced cell is the atom of.
 pub fn atom_char(cell: Cell) -> Option<char> {
-    cell.as_atom().and_then(Atom::as_char)
+    cell.peek_atom().and_then(Atom::as_char)
 }
 
 pub fn code_cell(c: char) -> Cell {
@@ -96,7 +97,7 @@ impl Heap {
     /// The text of an atom, a string or a number.
     #[inline]
     fn atomic_text(&self, term: Cell) -> Option<Text> {
-        match self.deref(term).as_atom() {
+        match self.deref(term).peek_atom() {
             Some(name) => Some(name.text().into()),
             None => self.borrowed_text(term).map(|text| text.into_owned().into()),
         }
@@ -165,7 +166,8 @@ impl Machine {
     /// Where the standard wants an atom. Without the `iso` flag, a string or a number will do.
     #[inline]
     pub fn atom_text_arg(&self, term: Cell) -> Outcome<Text> {
-        let lenient = if self.flags.iso { None } else { self.heap.atomic_text(term) };
+        let is_fit = !self.flags.iso || self.heap.deref(term).is_atom();
+        let lenient = if is_fit { self.heap.atomic_text(term) } else { None };
         match lenient {
             Some(text) => Ok(text),
             None if self.flags.iso => Ok(self.atom_arg(term)?.text().into()),
@@ -225,7 +227,7 @@ impl Machine {
         let is_list = matches!(kind, TextKind::Codes | TextKind::Chars);
         self.ensure_room(if is_list { 2 * text.len() } else { text.len() / size_of::<Cell>() })?;
         Ok(match kind {
-            TextKind::Atom => Atom::new(text).into(),
+            TextKind::Atom => self.collectable_atom(text),
             TextKind::String => self.heap.string(text),
             TextKind::Codes => self.heap.code_list(text, Cell::NIL),
             TextKind::Chars => self.heap.char_list(text, Cell::NIL),

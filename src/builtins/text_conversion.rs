@@ -72,9 +72,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn atom_length(m: &mut Machine, args: &[Cell]) -> Outcome {
-    let name = match args[0].as_atom() {
+    let name = match args[0].peek_atom() {
+        Some(name) => name,
         None if !m.flags.iso => return string_length(m, args),
-        _ => m.atom_arg(args[0])?,
+        None => m.atom_arg(args[0])?,
     };
     let length = name.text().chars().count();
     unify_length(m, args[1], length)

@@ -8,7 +8,7 @@ use super::text_conversion::lower_case;
 use super::{Builtin, Solutions, det, nondet};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell};
+use crate::term::{Attributes, Cell, Record};
 
 pub const BUILTINS: &[Builtin] = &[
     nondet(
@@ -78,7 +78,7 @@ impl Positions {
 
 /// The positions in the last long atom, so that a loop over its characters takes linear time.
 #[derive(Default)]
-struct LastAtom(Option<(Atom, Positions)>);
+struct LastAtom(Option<(Record, Positions)>);
 
 /// A shorter atom is scanned faster than it is looked up.
 const LONG_ATOM: usize = 256;
@@ -87,15 +87,16 @@ fn positions_in(m: &mut Machine, term: Cell, kind: TextKind) -> Outcome<Position
     if let Some(bytes) = m.heap.ascii_string(term) {
         return Ok(Positions::ascii(bytes.len()));
     }
-    let Some(name) = term.as_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
+    let Some(name) = term.peek_atom().filter(|name| name.text().len() >= LONG_ATOM) else {
         let expected = if kind == TextKind::Atom { atom!("atom") } else { atom!("string") };
         let text = m.heap.borrowed_text(term).ok_or_else(|| Exception::expected(expected, term))?;
         return Positions::afford(m, &text).map(|()| Positions::new(&text));
     };
     Positions::afford(m, name.text())?;
+    let record = Record::new(&mut m.heap, term, Attributes::Drop);
     let last = &mut m.state::<LastAtom>().0;
-    last.take_if(|(known, _)| *known != name);
-    Ok(last.get_or_insert_with(|| (name, Positions::new(name.text()))).1.clone())
+    last.take_if(|(known, _)| *known != record);
+    Ok(last.get_or_insert_with(|| (record, Positions::new(name.text()))).1.clone())
 }
 
 /// In characters.
@@ -160,7 +161,7 @@ fn sub_text(m: &mut Machine, args: &[Cell], kind: TextKind) -> Outcome<Solutions
             });
         }
     };
-    let part: Text = match args[0].as_atom() {
+    let part: Text = match args[0].peek_atom() {
         Some(name) => positions.slice(name.text(), only).into(),
         None => positions.slice(&m.heap.borrowed_text(args[0]).unwrap_or_default(), only).to_owned().into(),
     };

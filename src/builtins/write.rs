@@ -97,7 +97,7 @@ impl Machine {
 
 fn write_styled(m: &mut Machine, args: &[Cell], style: &Style) -> Outcome {
     let (stream, args) = m.split_output(args, 1)?;
-    match args[0].as_atom() {
+    match args[0].peek_atom() {
         Some(name) if style.is_plain() && !style.new_line => m.put_text(stream, name.text()).map(|()| true),
         _ => emit(m, stream, args[0], style),
     }

@@ -39,6 +39,9 @@ pub struct Options {
     /// The most memory for terms and stacks, such as 512m or 4g
     #[arg(long, global = true, alias = "stack_limit", value_name = "SIZE", default_value = "1g", value_parser = size)]
     stack_limit: usize,
+    /// The most memory for everything together [default: 6g, or what the computer can spare]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    memory_limit: Option<usize>,
     /// Stop the run after this long; at the prompt, each query
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -55,6 +58,8 @@ impl Options {
         m.flags.set_iso(self.iso);
         m.flags.loops = self.loops;
         m.flags.stack_limit = self.stack_limit;
+        m.flags.fit_into_memory(self.memory_limit, crate::platform::available_memory());
+        crate::memory::set_ceiling(m.flags.memory_ceiling());
         m.heap.occurs_check = self.occurs_check;
         m.reporter.quiet = self.quiet;
         m.reporter.colored = self.is_colored(&io::stderr());

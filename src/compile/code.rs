@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{Instr, Pause, Site, Word};
 use crate::program::{Clause, PredicateId, Program};
-use crate::term::{Atom, Functor};
+use crate::term::{Atom, Functor, Record};
 
 /// The address of an instruction. It stays valid while it is on the machine's stacks, because
 /// [`CodeBase::sweep`] is the only thing that frees code.
@@ -84,6 +84,8 @@ pub struct Code {
     pub goal_ends: Box<[u32]>,
     /// Other code that this jumps to, and so keeps from being swept.
     pub _targets: Vec<Rc<Code>>,
+    /// A term with the collectable atoms that the instructions have.
+    pub _atoms: Option<Record>,
     /// The memory and the tables of the native code that starts in this.
     pub native: RefCell<Vec<Rc<dyn Any>>>,
 }

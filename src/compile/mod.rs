@@ -57,7 +57,8 @@ impl Compiler<'_> {
             let host = clause.place.map(|_| lambda::Host { term, order: clause.order });
             compiler.parts(clause.module, ClauseParts::of(compiler.heap, term), &names, mode, host)
         })?;
-        Ok(self.code.add(Code { clause: Rc::downgrade(clause), ..code }))
+        let _atoms = clause.term.may_hold_atoms().then(|| clause.term.clone());
+        Ok(self.code.add(Code { clause: Rc::downgrade(clause), _atoms, ..code }))
     }
 
     fn parts(

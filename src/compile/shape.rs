@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::{Code, Compiler, Mode};
 use crate::exception::{Exception, Outcome};
 use crate::program::{ClauseKind, ClauseParts};
-use crate::term::{Atom, Cell, Compound, Heap, Var};
+use crate::term::{Atom, Attributes, Cell, Compound, Heap, Record, Var};
 
 /// Of the goals and of the parameters of a shape. Anything larger is compiled for the one call.
 const MAX_SHAPE: usize = 200;
@@ -136,7 +136,8 @@ impl Compiler<'_> {
         let head = self.heap.callable(atom!("call"), &parameters);
         let code =
             self.scratch(|compiler| compiler.parts(module, rule(head, goal), names, Mode::Last, None))?;
-        Ok((self.code.add(code), parameters))
+        let _atoms = Some(Record::new(self.heap, goal, Attributes::Drop)).filter(Record::may_hold_atoms);
+        Ok((self.code.add(Code { _atoms, ..code }), parameters))
     }
 }
 

@@ -177,8 +177,8 @@ impl Reader {
     /// `None` if the name is that of a built-in or library predicate.
     fn premise(&mut self, m: &mut Machine, module: Atom, name: Atom) -> Outcome<Option<Symbol>> {
         let in_user = module == atom!("user");
-        if in_user && *slot(&mut self.of_name, name.0 as usize) != UNSEEN {
-            return Ok(Some(self.of_name[name.0 as usize]));
+        if in_user && *slot(&mut self.of_name, name.position()) != UNSEEN {
+            return Ok(Some(self.of_name[name.position()]));
         }
         let functor = Functor::new(name, 0);
         let id = m.resolve(module, functor)?.unwrap_or_else(|| m.program.entry(module, functor));
@@ -187,7 +187,7 @@ impl Reader {
         }
         let symbol = self.symbol_of(id);
         if in_user {
-            self.of_name[name.0 as usize] = symbol;
+            self.of_name[name.position()] = symbol;
         }
         Ok(Some(symbol))
     }

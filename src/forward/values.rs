@@ -102,7 +102,7 @@ impl Values {
         }
         let value = self.cells.len() as Value;
         if let Symbol::Constant(cell) = symbol {
-            self.cells.push(cell);
+            self.cells.push(cell.kept());
         } else {
             let is_ground =
                 !matches!(symbol, Symbol::Variable(_)) && args.iter().all(|&arg| self.is_ground(arg));

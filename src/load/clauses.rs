@@ -97,6 +97,7 @@ impl Machine {
             back_quotes: self.flags.back_quotes,
             iso: self.flags.iso,
             end_optional: false,
+            collectable_atoms: false,
         };
         match reader.read(&mut self.heap, text, from, &options) {
             Ok(None) => Ok(Step::EndOfText),

@@ -63,6 +63,7 @@ impl Machine {
     pub fn assert(&mut self, module: Atom, term: Cell, end: End) -> Outcome<Rc<Clause>> {
         let clause = self.prepare(module, term)?;
         let id = self.dynamic_predicate(clause.head_module, clause.functor)?;
+        self.check_program_space()?;
         Ok(self.insert_clause(id, &clause, end, None, Box::default()))
     }
 
@@ -144,6 +145,7 @@ impl Machine {
             extras: Extras::with_names(names),
             ..self.new_clause(id, clause, order)
         });
+        self.program.bytes_added += clause.bytes_added();
         self.program.get_mut(id).store.add(clause.clone());
         clause
     }
@@ -260,7 +262,7 @@ impl Machine {
             self.remove_clauses(id, |_| true);
         } else if self.program.get(id).store.count() > 0 {
             let generation = self.note_change(id);
-            self.program.get_mut(id).store.clear(generation);
+            self.program.bytes_added -= self.program.get_mut(id).store.clear(generation);
         }
     }
 
@@ -269,6 +271,7 @@ impl Machine {
             return;
         }
         let generation = self.note_change(clause.predicate);
+        self.program.bytes_added -= clause.bytes_added();
         let predicate = self.program.get_mut(clause.predicate);
         predicate.store.remove(clause, generation, newest_reader);
         if !predicate.properties.dynamic {

@@ -26,6 +26,10 @@ impl Gathering {
         self.bag.size()
     }
 
+    pub(super) fn cells(&self) -> &[Cell] {
+        self.bag.cells()
+    }
+
     pub fn progress(&self) -> Progress {
         Progress(self.total.clone(), self.bag.mark())
     }

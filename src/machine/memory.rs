@@ -20,6 +20,8 @@ pub(super) struct Memory {
     /// The heap and the trail together may grow to this before the next collection.
     threshold: usize,
     always: bool,
+    /// What was allocated when `memory_limit` was last found passed, as long as it stays so.
+    excess: usize,
     collections: u64,
     collected_cells: u64,
     time: Duration,
@@ -55,7 +57,7 @@ impl Machine {
         self.heap.ask_for_poll();
     }
 
-    fn stack_top(&self) -> usize {
+    pub(super) fn stack_top(&self) -> usize {
         self.frame.max(self.choices.newest().protected)
     }
 
@@ -77,6 +79,28 @@ impl Machine {
         Err(Exception::resource(atom!("stack_overflow")))
     }
 
+    /// Raises once, and again only after more growth: what cannot be freed must not fail every later query.
+    pub(super) fn check_memory_limit(&mut self) -> Outcome<()> {
+        const TOLERATED_GROWTH: usize = 1 << 24;
+        let allocated = crate::memory::allocated();
+        if allocated <= self.flags.memory_limit() {
+            self.memory.excess = 0;
+        } else if allocated > self.memory.excess + TOLERATED_GROWTH {
+            self.memory.excess = allocated;
+            return Err(Exception::resource(atom!("memory_limit")));
+        }
+        Ok(())
+    }
+
+    /// Raises a resource error if asserted clauses and records have passed their limit.
+    #[inline(always)]
+    pub fn check_program_space(&self) -> Outcome<()> {
+        if self.program.bytes_added <= self.flags.program_space {
+            return Ok(());
+        }
+        Err(Exception::resource(atom!("program_space")))
+    }
+
     /// For a built-in that runs long and builds as it goes.
     pub fn check_limits(&mut self) -> Outcome<()> {
         self.ensure_room(NURSERY).and_then(|()| self.check_interrupts())
@@ -86,8 +110,12 @@ impl Machine {
         let limit = self.flags.stack_limit / WORD;
         let is_full = self.words_in_use() > limit;
         let is_due = self.heap.top() + self.heap.trail_top() > self.memory.threshold.max(NURSERY);
-        if is_full || is_due || self.memory.always || self.heap.has_stale_marks() {
+        let sweeps_atoms = self.is_atom_sweep_due() || self.memory.always;
+        if is_full || is_due || sweeps_atoms || self.heap.has_stale_marks() {
             self.collect(registers);
+        }
+        if sweeps_atoms {
+            self.manage_atoms()?;
         }
         // Suspended consumers hold addresses too.
         if self.code.is_sweep_due(self.stack_words())

@@ -1,6 +1,7 @@
 //! The machine that runs compiled clauses: a register machine of the WAM family.
 
 mod arithmetic;
+mod atoms;
 mod backtrace;
 mod builtin;
 mod call;
@@ -13,8 +14,10 @@ mod memory;
 pub mod native;
 mod poll;
 #[cfg(test)]
-pub mod properties;
+mod properties;
 mod query;
+#[cfg(test)]
+pub mod random_programs;
 mod recover;
 pub mod routine;
 mod run;
@@ -102,6 +105,8 @@ pub struct Machine {
     context: Atom,
     searches: Vec<builtin::PendingSearch>,
     memory: memory::Memory,
+    young_atoms: atoms::YoungAtoms,
+    _presence: atoms::Presence,
     native: native::Native,
     fault: backtrace::Fault,
     native_stack_start: usize,
@@ -146,6 +151,8 @@ impl Default for Machine {
             effects: 0,
             searches: Vec::new(),
             memory: memory::Memory::default(),
+            young_atoms: Default::default(),
+            _presence: Default::default(),
             native: native::Native::default(),
             fault: backtrace::Fault::default(),
             native_stack_start: 0,

@@ -111,9 +111,10 @@ impl Machine {
         self.limits.timers.iter().filter_map(std::cell::Cell::get).chain(self.deadline).min()
     }
 
-    /// Raises what an interrupt or a time limit asks for. For Rust code that waits or runs long.
+    /// Raises what an interrupt, a time limit or `memory_limit` asks for. For Rust code that waits or runs long.
     pub fn check_interrupts(&mut self) -> Outcome<()> {
-        self.check_time()
+        self.check_time()?;
+        self.check_memory_limit()
     }
 
     /// Raises what an interrupt or a time limit asks for.

@@ -164,11 +164,15 @@ impl Machine {
             return Ok(false);
         }
         self.resume_search();
-        let start = if std::mem::replace(&mut query.has_started, true) { Ok(fail()) } else { self.start() };
-        let mut outcome = self.run(start);
-        while matches!(outcome, Ok(true)) && !self.is_new_answer() {
-            outcome = self.run(Ok(fail()));
-        }
+        let has_started = std::mem::replace(&mut query.has_started, true);
+        let outcome = self.sparing_atoms(|m| {
+            let start = if has_started { Ok(fail()) } else { m.start() };
+            let mut outcome = m.run(start);
+            while matches!(outcome, Ok(true)) && !m.is_new_answer() {
+                outcome = m.run(Ok(fail()));
+            }
+            outcome
+        });
         if !matches!(outcome, Ok(true)) {
             self.leave(query);
         }

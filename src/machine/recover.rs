@@ -5,7 +5,7 @@
 use super::Machine;
 use super::routine::{EMPTY_FRAME, Routine, fail};
 use crate::compile::{Callee, Pc};
-use crate::exception::{Exception, Outcome};
+use crate::exception::{Exception, Outcome, Unwind};
 use crate::term::Cell;
 
 /// Saves the module, the catcher and the recovery.
@@ -85,12 +85,15 @@ impl Machine {
         self.solve_once(atom!("user"), goal).map(|_| ())
     }
 
-    /// Every handler runs; the first exception among them is raised.
+    /// Every handler runs; the first exception among them is raised, unless a later one ends the query.
     #[cold]
     pub(super) fn cut_with_cleanups(&mut self, level: usize) -> Outcome<()> {
-        let mut outcome = Ok(());
+        let mut outcome: Outcome<()> = Ok(());
         while self.cleanup_level > level {
-            outcome = outcome.and(self.clean_up(atom!("!").into()));
+            outcome = match (outcome, self.clean_up(atom!("!").into())) {
+                (Err(first), Err(next)) if first.unwind().is_none() && next.unwind().is_some() => Err(next),
+                (first, next) => first.and(next),
+            };
         }
         self.drop_choices(level);
         outcome
@@ -112,21 +115,23 @@ impl Machine {
     }
 
     /// Returns to the state of the choice point at `level`, which stays. The exception that is on its way
-    /// wins over any that a handler raises.
-    pub(crate) fn unwind_to(&mut self, level: usize, exception: Option<&Exception>) {
+    /// wins over any ball that a handler throws, but not over a halt or an interrupt, which is the result.
+    pub(crate) fn unwind_to(&mut self, level: usize, exception: Option<&Exception>) -> Option<Unwind> {
         self.shallow.alternative = Pc::NONE;
+        let mut ending = None;
         while self.cleanup_level > level {
             self.return_to_state(self.cleanup_level);
             let ball = exception.map(|exception| exception.to_term(&mut self.heap));
             let reason =
                 ball.map_or(atom!("!").into(), |ball| self.heap.compound(atom!("exception"), &[ball]));
             let fault = std::mem::take(&mut self.fault);
-            _ = self.clean_up(reason);
+            ending = ending.or(self.clean_up(reason).err().and_then(|raised| raised.unwind()));
             self.fault = fault;
         }
         self.return_to_state(level);
         while self.gatherings.pop_if(|gathering| gathering.level >= level).is_some() {}
         self.tables.abandon_above(level);
+        ending
     }
 
     fn return_to_state(&mut self, level: usize) {
@@ -148,9 +153,12 @@ impl Machine {
             self.note_origin();
         }
         self.heap.refused = None;
-        let exception = exception.saved(&mut self.heap);
+        let mut exception = exception.saved(&mut self.heap);
         while let Some(level) = self.active_catch().filter(|_| exception.unwind().is_none()) {
-            self.unwind_to(level, Some(&exception));
+            if let Some(ending) = self.unwind_to(level, Some(&exception)) {
+                exception = ending.into();
+                break;
+            }
             let [module, catcher, recovery] = self.saved_three(level);
             let ball = exception.to_term(&mut self.heap);
             let is_caught = self.heap.unify(catcher, ball);
@@ -165,8 +173,8 @@ impl Machine {
                 }));
             }
         }
-        self.unwind_to(self.base, Some(&exception));
+        let ending = self.unwind_to(self.base, Some(&exception));
         self.pop_choice();
-        Err(exception)
+        Err(ending.filter(|_| exception.unwind().is_none()).map_or(exception, Exception::from))
     }
 }

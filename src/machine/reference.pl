@@ -32,9 +32,11 @@ note(Term) :-
     predicate_property(event(_), number_of_clauses(Count)),
     ( Count < 30 -> true ; throw(enough) ).
 
-% events(+Run, +Goal, -Events): The notes, the answers and the exception of a run.
-events(Run, Goal, Events) :-
-    catch(( call(Run), note(answer(Goal)), fail ; true ), Ball, assertz(event(thrown(Ball)))),
+% events(+Run, +Goal, -Events): The notes, the answers and the exception of a run, and the database that it leaves.
+events(Run, Goal, [Clauses|Events]) :-
+    reset,
+    catch(( call(Run), note(answer(Goal)), fail ; true ), Ball, note_ball(Ball)),
+    database(Clauses),
     findall(Event, retract(event(Event)), Events).
 
 % check(+Goal): Throws both lists of events unless they are the same.
@@ -43,5 +45,6 @@ check(Goal) :-
     events(Goal, Goal, Actual),
     ( Expected =@= Actual -> true ; throw(differ(Goal, Expected, Actual)) ).
 
-choice(a).
-choice(f(_)).
+% note_ball(+Ball): Notes an exception, but for the context of an error.
+note_ball(error(Formal, _)) :- !, assertz(event(error(Formal))).
+note_ball(Ball) :- assertz(event(thrown(Ball))).

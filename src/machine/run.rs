@@ -14,7 +14,7 @@ pub fn has_type(heap: &Heap, test: TypeTest, term: Cell) -> bool {
     match test {
         TypeTest::Var => term.is_var(),
         TypeTest::Nonvar => !term.is_var(),
-        TypeTest::Atom => term.as_atom().is_some(),
+        TypeTest::Atom => term.is_atom(),
         TypeTest::Number => heap.is_number(term),
         TypeTest::Integer => heap.is_integer(term),
         TypeTest::Float => heap.as_float(term).is_some(),

@@ -387,10 +387,28 @@ impl Machine {
     }
 
     fn exhausted(&self, resource: Cell) -> Diagnostic {
-        if resource == atom!("table_space").into() {
-            let message = format!("the table space of {} is used up", size_phrase(self.flags.table_space));
-            return error("table_space", message)
-                .help("look for a tabled goal with infinitely many answers; if the job is just large, raise the flag table_space");
+        let used_up = |code, what, limit, help: &str| {
+            error(code, format!("the {what} of {} is used up", size_phrase(limit))).help(help)
+        };
+        let raising = |cause, flag| format!("look for {cause}; if the job is just large, raise {flag}");
+        match resource.as_atom() {
+            Some(atom!("table_space")) => {
+                let help = raising("a tabled goal with infinitely many answers", "the flag table_space");
+                return used_up("table_space", "table space", self.flags.table_space, &help);
+            }
+            Some(atom!("program_space")) => {
+                let help = raising("a loop that asserts or records without end", "the flag program_space");
+                return used_up("program_space", "program space", self.flags.program_space, &help);
+            }
+            Some(atom!("atom_space")) => {
+                let help = raising("a loop that makes atoms and keeps them", "the flag atom_space");
+                return used_up("atom_space", "atom space", self.flags.atom_space, &help);
+            }
+            Some(atom!("memory_limit")) => {
+                let help = raising("a loop that defines or stores without end", "--memory-limit");
+                return used_up("memory_limit", "memory limit", self.flags.memory_limit(), &help);
+            }
+            _ => {}
         }
         if !matches!(resource.as_atom(), Some(atom!("stack_overflow") | atom!("memory"))) {
             return error("resource_error", format!("ran out of a resource: {}", self.words(resource)));

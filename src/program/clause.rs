@@ -145,6 +145,14 @@ impl Clause {
         }
     }
 
+    /// What it counts towards `program_space`. One from a file is bounded by the file, and does not count.
+    #[inline(always)]
+    pub fn bytes_added(&self) -> usize {
+        // The counts of its `Rc`, the allocator's header, and its places in a list or two.
+        const OVERHEAD: usize = 48;
+        if self.place.is_some() { 0 } else { size_of::<Clause>() + OVERHEAD + self.term.bytes_apart() }
+    }
+
     pub fn born(&self) -> u64 {
         self.order.unsigned_abs()
     }

@@ -125,7 +125,7 @@ impl Index {
         for path in &self.paths {
             let mut term = head;
             for &position in path {
-                match term.functor() {
+                match term.constant().map_or_else(|| term.functor(), |_| None) {
                     _ if term.index_key().is_none() => return Key::Open,
                     Some(functor) if usize::from(position) < functor.arity() => {
                         term = term.arg(position.into())

@@ -46,6 +46,8 @@ pub struct Program {
     pub generation: u64,
     /// Counts those of them that were made to static predicates.
     pub static_changes: u64,
+    /// Of the asserted clauses and the recorded terms.
+    pub bytes_added: usize,
 }
 
 impl Default for Program {
@@ -60,6 +62,7 @@ impl Default for Program {
             recent,
             generation: 0,
             static_changes: 0,
+            bytes_added: 0,
         };
         program.module_mut(atom!("user"));
         program.module_mut(atom!("system")).is_library = true;

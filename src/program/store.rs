@@ -104,10 +104,10 @@ impl ClauseStore {
         self.garbage = 0;
     }
 
-    /// Removes every clause. No call may come back for clauses afterwards.
-    pub fn clear(&mut self, generation: u64) {
-        self.iter().for_each(|clause| clause.died.set(generation));
-        *self = ClauseStore::default();
+    /// Removes every clause. No call may come back for clauses afterwards. Gives their `bytes_added`.
+    pub fn clear(&mut self, generation: u64) -> usize {
+        let removed = std::mem::take(self);
+        removed.iter().inspect(|clause| clause.died.set(generation)).map(|clause| clause.bytes_added()).sum()
     }
 
     /// Starts a call; `args` are dereferenced.

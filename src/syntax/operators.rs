@@ -170,7 +170,7 @@ impl Operators {
 
     #[inline]
     pub fn roles(&self, module: Atom, name: Atom) -> Roles {
-        match self.slots.get(name.0 as usize) {
+        match self.slots.get(name.position()) {
             None | Some(0) => Roles::default(),
             Some(&slot) => self.roles_of(module, &self.entries[slot as usize - 1]),
         }
@@ -197,7 +197,7 @@ impl Operators {
     }
 
     fn entry(&mut self, name: Atom) -> &mut Entry {
-        let number = name.0 as usize;
+        let number = name.position();
         if self.slots.len() <= number {
             self.slots.resize(number + 1, 0);
         }

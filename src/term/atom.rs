@@ -1,73 +1,62 @@
 //! Interned atoms. `atom!("name")` is a constant, so it can stand in a pattern.
 
-use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
 
-use hashbrown::HashMap;
-use string_interner::backend::BucketBackend;
-use string_interner::symbol::SymbolU32;
-use string_interner::{StringInterner, Symbol};
+use super::atom_table::{COLLECTABLE, Table};
 
 include!(concat!(env!("OUT_DIR"), "/atoms.rs"));
 
 /// The number of a name in this thread's table. Only `atom!` builds one from a number.
+///
+/// An atom that Rust code holds as an `Atom` lasts for ever, unless it came from `Atom::collectable`,
+/// `Cell::peek_atom` or a `View`. Those last while a cell that the machine can see holds them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom(pub u32);
 
-struct Table {
-    names: StringInterner<BucketBackend<SymbolU32>>,
-    /// In a large table, a look-up that compares texts misses the cache twice more than this does.
-    short_names: HashMap<[u32; 3], Atom>,
-}
-
-impl Table {
-    /// Leaked, so that the text of an atom can be borrowed for as long as anyone likes.
-    #[cold]
-    fn leaked() -> &'static RefCell<Table> {
-        let mut names = StringInterner::with_capacity(4 * KNOWN_ATOMS.len());
-        for name in KNOWN_ATOMS {
-            names.get_or_intern_static(name);
-        }
-        Box::leak(Box::new(RefCell::new(Table { names, short_names: HashMap::new() })))
-    }
-
-    #[inline]
-    fn of_thread() -> &'static RefCell<Table> {
-        // With a constant start and no destructor, reading it takes one load.
-        thread_local!(static TABLE: OnceCell<&'static RefCell<Table>> = const { OnceCell::new() });
-        TABLE.with(|table| *table.get_or_init(Table::leaked))
-    }
-}
-
-/// A short name with its length, as numbers. Copying the bytes to memory would stall the reads that follow.
-fn packed(text: &str) -> Option<[u32; 3]> {
-    (text.len() < size_of::<[u32; 3]>()).then(|| {
-        let bits = text.bytes().fold(text.len() as u128, |bits, byte| bits << 8 | u128::from(byte));
-        [bits as u32, (bits >> 32) as u32, (bits >> 64) as u32]
-    })
-}
-
 impl Atom {
     pub fn new(text: &str) -> Atom {
-        let Table { names, short_names } = &mut *Table::of_thread().borrow_mut();
-        let mut intern = || Atom(names.get_or_intern(text).to_usize() as u32);
-        match packed(text) {
-            Some(key) => *short_names.entry(key).or_insert_with(intern),
-            None => intern(),
-        }
+        Table::with(|table| table.lasting(text))
+    }
+
+    /// For text that a running program makes or reads.
+    pub fn collectable(text: &str) -> Atom {
+        Table::with(|table| table.collectable(text))
     }
 
     pub fn from_char(c: char) -> Atom {
         Atom::new(c.encode_utf8(&mut [0; 4]))
     }
 
+    #[inline(always)]
+    pub(super) const fn was_born_collectable(self) -> bool {
+        self.0 & COLLECTABLE != 0
+    }
+
+    /// A small number of its own, for a table that is indexed by atoms.
+    #[inline(always)]
+    pub fn position(self) -> usize {
+        self.0.rotate_left(1) as usize
+    }
+
+    /// Makes it last for ever.
+    #[inline(always)]
+    pub fn kept(self) -> Atom {
+        #[cold]
+        #[inline(never)]
+        fn keep(atom: Atom) {
+            Table::with(|table| table.keep(atom));
+        }
+        if self.was_born_collectable() {
+            keep(self);
+        }
+        self
+    }
+
+    /// It lasts as long as the atom does.
     #[inline]
     pub fn text(self) -> &'static str {
-        let table = Table::of_thread().borrow();
-        let text = SymbolU32::try_from_usize(self.0 as usize).and_then(|symbol| table.names.resolve(symbol));
-        // SAFETY: the table is never dropped, and its backend never moves a string it holds.
-        unsafe { &*std::ptr::from_ref(text.unwrap_or_default()) }
+        Table::with(|table| table.text(self))
     }
 
     /// Alphabetically. Most names differ at once, which spares a call of `memcmp`.
@@ -84,7 +73,7 @@ impl Atom {
     }
 
     pub fn count() -> usize {
-        Table::of_thread().borrow().names.len()
+        Table::with(|table| table.count())
     }
 }
 

@@ -51,6 +51,10 @@ impl Bag {
         self.cells.len()
     }
 
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
     pub fn into_list(self, heap: &mut Heap, tail: Cell) -> Cell {
         if self.cells.is_empty() {
             return tail;

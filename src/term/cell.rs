@@ -154,8 +154,32 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub const fn as_atom(self) -> Option<Atom> {
-        if matches!(self.tag(), Tag::Atom) { Some(Atom((self.0 >> 32) as u32)) } else { None }
+    pub const fn is_atom(self) -> bool {
+        matches!(self.tag(), Tag::Atom)
+    }
+
+    /// The atom, which from now on is never collected.
+    #[inline(always)]
+    pub fn as_atom(self) -> Option<Atom> {
+        self.peek_atom().map(Atom::kept)
+    }
+
+    /// The atom, for a look at its text. It must not outlive the cell.
+    #[inline(always)]
+    pub const fn peek_atom(self) -> Option<Atom> {
+        if self.is_atom() { Some(Atom((self.0 >> 32) as u32)) } else { None }
+    }
+
+    #[inline(always)]
+    pub(super) fn collectable_atom(self) -> Option<Atom> {
+        self.peek_atom().filter(|atom| atom.was_born_collectable())
+    }
+
+    /// For Rust code that stores a constant where no sweep of atoms looks.
+    #[inline(always)]
+    pub fn kept(self) -> Cell {
+        self.as_atom();
+        self
     }
 
     /// The value of an integer small enough to stand in the cell.

@@ -70,6 +70,7 @@ impl Compound {
 #[derive(Clone, Copy, Debug)]
 pub enum View {
     Var(Var),
+    /// It must not outlive the cell, unless it is `kept`.
     Atom(Atom),
     Int(i64),
     BigInt,
@@ -114,7 +115,23 @@ impl Heap {
     /// Makes room for `count` cells and the margin.
     #[inline(always)]
     pub fn reserve(&mut self, count: usize) {
-        self.cells.reserve(count + HEAP_MARGIN);
+        if self.cells.capacity() - self.cells.len() < count + HEAP_MARGIN {
+            self.grow(count + HEAP_MARGIN);
+        }
+    }
+
+    /// Doubling a large heap would ask for far more than the stack limit.
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        const DOUBLED: usize = 1 << 22;
+        let capacity = self.cells.capacity();
+        let larger = capacity + capacity.min(DOUBLED).max(capacity / 4);
+        self.cells.reserve_exact(count.max(larger - self.top()));
+    }
+
+    /// Every place here that may hold an atom.
+    pub fn all_words(&self) -> [&[Cell]; 3] {
+        [&self.cells, &self.trail.old_values, &self.woken]
     }
 
     /// How high the top may go before the margin is used up.

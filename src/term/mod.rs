@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod atom;
+mod atom_table;
 mod attributes;
 mod bag;
 mod boxed;
@@ -25,6 +26,7 @@ mod unify;
 mod walk;
 
 pub use atom::Atom;
+pub use atom_table::AtomLevel;
 pub use bag::{Bag, BagMark};
 pub use cell::{Cell, Functor, MAX_ARITY, Tag};
 pub use collect::Collector;

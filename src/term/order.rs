@@ -106,7 +106,7 @@ impl Heap {
         if a.both_ints(b) {
             return a.int_value().cmp(&b.int_value());
         }
-        if let (Some(x), Some(y)) = (a.as_atom(), b.as_atom()) {
+        if let (Some(x), Some(y)) = (a.peek_atom(), b.peek_atom()) {
             return x.compare(y);
         }
         if a.is_var() && b.is_var() {

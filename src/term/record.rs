@@ -6,6 +6,7 @@
 
 use hashbrown::HashMap;
 
+use super::atom_table::Table;
 use super::boxed::{FLOAT_HEADER, words};
 use super::cell::{ATTRIBUTED, GROUND, INDEX_SHIFT};
 use super::heap::key_in;
@@ -17,14 +18,37 @@ pub enum Attributes {
     Drop,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+/// It keeps its atoms from being collected.
+#[derive(PartialEq, Eq, Hash, Debug)]
 pub struct Record(Cells);
 
 /// The term itself is the first cell.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 enum Cells {
-    Inline { ground: bool, has_boxes: bool, length: u8, cells: [Cell; INLINE] },
-    Boxed { ground: bool, has_boxes: bool, cells: Box<[Cell]> },
+    Inline { traits: Traits, length: u8, cells: [Cell; INLINE] },
+    Boxed { traits: Traits, cells: Box<[Cell]> },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+struct Traits {
+    ground: bool,
+    has_boxes: bool,
+    may_hold_atoms: bool,
+}
+
+impl Clone for Record {
+    fn clone(&self) -> Record {
+        Record::of(self.0.clone())
+    }
+}
+
+impl Drop for Record {
+    #[inline]
+    fn drop(&mut self) {
+        if self.may_hold_atoms() {
+            self.change_holders(-1);
+        }
+    }
 }
 
 /// A record of so many cells, such as `edge(a, b)`, needs no memory of its own.
@@ -49,12 +73,9 @@ impl Record {
             let cells =
                 [Cell::pointer(Tag::Struct, 1), compound.functor.cell(), heap.arg(compound, 0), second];
             if !cells[2].is_pointer() && !second.is_pointer() {
-                return Record(Cells::Inline {
-                    ground: true,
-                    has_boxes: false,
-                    length: 2 + arity as u8,
-                    cells,
-                });
+                let may_hold_atoms = may_hold_atoms(&cells[2..]);
+                let traits = Traits { ground: true, has_boxes: false, may_hold_atoms };
+                return Record::of(Cells::Inline { traits, length: 2 + arity as u8, cells });
             }
         }
         Record::copy_of(heap, term, attributes)
@@ -65,16 +86,51 @@ impl Record {
         out.clear();
         out.push(Cell::NIL);
         let ground = heap.copy_whole(term, &mut out, 0, attributes);
-        let has_boxes = has_boxes(&out);
-        let record = Record(match out.len() {
+        let traits = Traits { ground, has_boxes: has_boxes(&out), may_hold_atoms: may_hold_atoms(&out) };
+        let record = Record::of(match out.len() {
             length @ ..=INLINE => {
                 let cells = std::array::from_fn(|at| out.get(at).copied().unwrap_or(Cell::NIL));
-                Cells::Inline { ground, has_boxes, length: length as u8, cells }
+                Cells::Inline { traits, length: length as u8, cells }
             }
-            _ => Cells::Boxed { ground, has_boxes, cells: out.as_slice().into() },
+            _ => Cells::Boxed { traits, cells: out.as_slice().into() },
         });
         heap.copier.keep(out);
         record
+    }
+
+    #[inline(always)]
+    fn of(cells: Cells) -> Record {
+        let record = Record(cells);
+        if record.may_hold_atoms() {
+            record.change_holders(1);
+        }
+        record
+    }
+
+    #[inline(never)]
+    fn change_holders(&self, change: i32) {
+        Table::with(|table| {
+            let mut cells = self.cells().iter();
+            while let Some(cell) = cells.next() {
+                if let Some(atom) = cell.collectable_atom() {
+                    table.change_holders(atom, change);
+                } else if cell.tag() == Tag::Header {
+                    cells = cells.as_slice()[cell.raw_words()..].iter();
+                }
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn traits(&self) -> Traits {
+        let (Cells::Inline { traits, .. } | Cells::Boxed { traits, .. }) = self.0;
+        traits
+    }
+
+    /// False if it has no collectable atom.
+    #[inline(always)]
+    pub fn may_hold_atoms(&self) -> bool {
+        self.traits().may_hold_atoms
     }
 
     #[inline(always)]
@@ -87,8 +143,7 @@ impl Record {
 
     #[inline(always)]
     pub fn is_ground(&self) -> bool {
-        let (Cells::Inline { ground, .. } | Cells::Boxed { ground, .. }) = self.0;
-        ground
+        self.traits().ground
     }
 
     #[inline(always)]
@@ -96,6 +151,15 @@ impl Record {
         match *self.cells() {
             [root, FLOAT_HEADER, bits] if root.tag() == Tag::Boxed => Some(f64::from_bits(bits.0)),
             _ => None,
+        }
+    }
+
+    /// The memory that it takes beside its own place.
+    #[inline(always)]
+    pub fn bytes_apart(&self) -> usize {
+        match &self.0 {
+            Cells::Inline { .. } => 0,
+            Cells::Boxed { cells, .. } => size_of_val(&**cells),
         }
     }
 
@@ -120,6 +184,14 @@ fn has_boxes(cells: &[Cell]) -> bool {
     // Adding one carries out of the tag only for a header. With no branch, the loop is vectorised.
     const TAG: u64 = Tag::Header as u64;
     cells.iter().fold(0, |carries, cell| carries | ((cell.0 & TAG) + 1)) > TAG
+}
+
+/// Whether some word looks like a collectable atom.
+#[inline]
+fn may_hold_atoms(cells: &[Cell]) -> bool {
+    // Only for an atom's tag does taking one borrow from the top bit. With no branch, the loop is vectorised.
+    let is_atom = |cell: &Cell| ((cell.0 & Tag::Header as u64) ^ Tag::Atom as u64).wrapping_sub(1);
+    cells.iter().fold(0, |signs, cell| signs | is_atom(cell) & cell.0) >> 63 != 0
 }
 
 impl<'a> RecordView<'a> {
@@ -220,7 +292,7 @@ impl Heap {
     /// A fresh instance of a record.
     #[inline]
     pub fn load(&mut self, record: &Record) -> Cell {
-        let (Cells::Inline { ground, has_boxes, .. } | Cells::Boxed { ground, has_boxes, .. }) = record.0;
+        let Traits { ground, has_boxes, .. } = record.traits();
         match *record.cells() {
             [constant] if !constant.is_pointer() => constant,
             _ if let Some(value) = record.as_float() => self.float(value),
@@ -259,9 +331,19 @@ impl Heap {
     }
 
     /// Replaces `out` by a copy of the terms that is the same for variants, and says whether they are
-    /// ground. `visit` gets each variable, in an order that is also the same for variants.
+    /// ground. `visit` gets each variable, in an order that is also the same for variants. Their atoms are kept.
     #[inline]
     pub fn encode(&mut self, terms: &[Cell], out: &mut Vec<Cell>, visit: impl FnMut(Cell)) -> bool {
+        let ground = self.encode_loosely(terms, out, visit);
+        if may_hold_atoms(out) {
+            out.iter().for_each(|cell| _ = cell.kept());
+        }
+        ground
+    }
+
+    /// `encode`, for a copy that is given up when an atom in it is freed.
+    #[inline]
+    pub fn encode_loosely(&mut self, terms: &[Cell], out: &mut Vec<Cell>, visit: impl FnMut(Cell)) -> bool {
         out.clear();
         out.extend(terms.iter().map(|&term| self.deref(term)));
         out.iter().all(|cell| !cell.is_pointer())

@@ -10,7 +10,7 @@ use crate::exception::Outcome;
 use crate::explain::Source;
 use crate::explain::proof::Proof;
 use crate::machine::Machine;
-use crate::machine::properties::control_program;
+use crate::machine::random_programs::RandomProgram;
 use crate::random_programs::{self as datalog, Model, Rule, config, goal, program, substitutions, text};
 use crate::tabling::watch::Demand;
 
@@ -51,15 +51,14 @@ fn run(m: &mut Machine, query: &str, is_stepped: bool) -> (Vec<String>, Vec<Proo
 }
 
 #[test]
-fn control_constructs_give_the_same_answers_in_the_same_order() {
+fn random_programs_give_the_same_answers_in_the_same_order() {
     for seed in 0..120 {
-        let (source, queries) = control_program(seed);
+        let RandomProgram { source, goals } = RandomProgram::new(seed);
         let mut m = Machine::default();
-        assert!(
-            m.consult_text("program", &format!("{source}choice(a). choice(f(_)). choice([1]). note(_).\n"))
-                .is_ok()
-        );
-        for query in queries.iter().map(|goal| format!("Goal = {goal}, Goal")) {
+        assert!(m.consult_text("program", &format!("{source}note(_).\n")).is_ok());
+        for goal in goals {
+            let query =
+                format!("reset, Goal = {goal}, catch(Goal, error(Error, _), true), database(Clauses)");
             assert_eq!(run(&mut m, &query, true).0, run(&mut m, &query, false).0, "{query} in\n{source}");
         }
     }

@@ -35,12 +35,22 @@ pub struct ReadOptions<'a> {
     pub iso: bool,
     /// The end of the text may stand for the full stop.
     pub end_optional: bool,
+    /// The term is data for a running program, and goes nowhere but on the heap.
+    pub collectable_atoms: bool,
 }
 
 impl<'a> ReadOptions<'a> {
     pub fn new(operators: &'a Operators, module: Atom, flags: &Flags) -> ReadOptions<'a> {
         let Flags { double_quotes, back_quotes, iso, .. } = *flags;
-        ReadOptions { operators, module, double_quotes, back_quotes, iso, end_optional: false }
+        ReadOptions {
+            operators,
+            module,
+            double_quotes,
+            back_quotes,
+            iso,
+            end_optional: false,
+            collectable_atoms: false,
+        }
     }
 }
 

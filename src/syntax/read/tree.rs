@@ -80,6 +80,7 @@ pub struct Tree {
     /// The items of the runs whose brackets are still open.
     open: Vec<Item>,
     unquoted: String,
+    makes_collectable_atoms: bool,
 }
 
 impl Tree {
@@ -103,6 +104,7 @@ impl Tree {
 
     fn start<'a>(&mut self, text: &'a str, from: usize, options: &ReadOptions, room: isize) -> Tokens<'a> {
         self.arena.clear();
+        self.makes_collectable_atoms = options.collectable_atoms;
         self.open.clear();
         Tokens {
             lexer: Lexer::new(text, from, options.iso),
@@ -135,6 +137,16 @@ impl Tree {
     pub fn clause(&mut self, first: usize, stop: Span) -> Item {
         let start = self.open[first].span;
         Item::group(Bracket::Clause, self.close(first), start, stop)
+    }
+
+    #[inline]
+    pub fn plain_name(&self, text: &str) -> Atom {
+        if self.makes_collectable_atoms { Atom::collectable(text) } else { Atom::new(text) }
+    }
+
+    pub fn quoted_name(&mut self, token: &str, iso: bool) -> Atom {
+        self.unquote(token, iso);
+        self.plain_name(&self.unquoted)
     }
 
     /// The content of a quoted token that the lexer has accepted.

@@ -111,6 +111,13 @@ impl Watch {
         self.budget > 0
     }
 
+    /// Another atom may get the number of one that was freed, and would look like a loop.
+    pub fn forget_freed_atoms(&mut self) {
+        for call in &mut self.records.all {
+            call.goal.take_if(|goal| goal.iter().any(|cell| cell.is_freed_atom()));
+        }
+    }
+
     /// The program's rules have changed.
     pub fn forget_analysis(&mut self) {
         if !self.gated.is_empty() {

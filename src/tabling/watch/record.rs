@@ -157,7 +157,7 @@ impl Machine {
             fits(&self.heap, records.largest_copy).then_some(())?;
         }
         let (mut cells, mut is_constrained) = (std::mem::take(&mut self.tables.buffer), false);
-        self.heap.encode(args, &mut cells, |variable| is_constrained |= variable.is_attributed());
+        self.heap.encode_loosely(args, &mut cells, |variable| is_constrained |= variable.is_attributed());
         self.spend_steps(cells.len().min(MEDIUM_NODES));
         let goal = (!is_constrained).then(|| SmallVec::from_slice(&cells));
         self.tables.buffer = cells;
