@@ -65,7 +65,6 @@ const FORBIDDEN: &[&str] = &[
     "format('~@', [shell('touch new')])",
     "set_prolog_flag(stack_limit, 100_000_000_000)",
     "create_prolog_flag(stack_limit, 100_000_000_000, [])",
-    "set_prolog_flag(table_space, 100_000_000_000)",
 ];
 
 /// The program is in `in`, and must not reach `out` or `inner`.
@@ -116,6 +115,15 @@ fn the_folders_of_the_files_given_can_be_read() {
     let run = folder(":- include(sub/part).\n:- use_module(library(clpfd)).")
         .run(&["query", "--safe", "in/p.pl", "inner/secret.pl", goal], "");
     assert_eq!(run.stdout, "P = 1, T = [data], F = ['in/p.pl'], S = 42\n", "{}", run.stderr);
+}
+
+#[test]
+fn no_limit_on_memory_can_be_raised() {
+    let goal = "current_prolog_flag(Flag, _Size), ( atom_concat(_, '_space', Flag) ; atom_concat(_, '_limit', Flag) ), \
+                _More is _Size + 1, catch(set_prolog_flag(Flag, _More), error(E, _), true)";
+    let answers = Folder::with(&[]).run(&["query", "--safe", goal], "").stdout;
+    let is_refused = |line: &str| line.contains("E = permission_error(modify,flag,");
+    assert!(answers.contains("table_space") && answers.lines().all(is_refused), "{answers}");
 }
 
 #[test]
