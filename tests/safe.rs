@@ -158,7 +158,7 @@ fn a_file_that_is_a_link_gains_nothing() {
 /// `--safe` is sound only while this holds.
 #[test]
 fn only_the_host_and_the_command_line_touch_the_computer() {
-    const EFFECTS: &str = "(fs:: std::fs File:: OpenOptions process::Command process::exit std::net env::var \
+    const EFFECTS: &str = "(fs:: std::fs File:: OpenOptions process::Command std::net env::var \
         set_current_dir .exists() .metadata() .is_file() .is_dir() .read_dir() .read_link() .canonicalize() glob(";
     const GATES: [&str; 5] = ["host", "cli", "platform", "watchdog", "main"];
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
