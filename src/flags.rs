@@ -85,7 +85,8 @@ impl Flags {
         let spaces =
             [self.stack_limit.saturating_mul(3), self.table_space, self.program_space, self.atom_space];
         let sum = || spaces.into_iter().fold(0, usize::saturating_add).max(DEFAULT_SPACE);
-        self.given_memory_limit.unwrap_or_else(sum).min(self.available_memory / 4 * 3)
+        // Any one table may double before the next look at the limit.
+        self.given_memory_limit.unwrap_or_else(sum).min(self.available_memory / 2)
     }
 
     /// Where the process gives up on a program that catches the error of `memory_limit` and goes on.
@@ -96,7 +97,7 @@ impl Flags {
     /// Lowers the limits that are at their defaults, if they would not fit.
     pub fn fit_into_memory(&mut self, limit: Option<usize>, available: usize) {
         (self.given_memory_limit, self.available_memory) = (limit, available);
-        let share = limit.unwrap_or(usize::MAX).min(available) / 3;
+        let share = (limit.unwrap_or(usize::MAX) / 3).min(available / 5);
         for space in
             [&mut self.stack_limit, &mut self.table_space, &mut self.program_space, &mut self.atom_space]
         {

@@ -22,6 +22,8 @@ pub(super) struct Memory {
     always: bool,
     /// What was allocated when `memory_limit` was last found passed, as long as it stays so.
     excess: usize,
+    /// The cells that earlier queries have left in global variables.
+    left_over: usize,
     collections: u64,
     collected_cells: u64,
     time: Duration,
@@ -70,10 +72,21 @@ impl Machine {
         self.heap.top() + self.heap.trail_top() + self.stack_words() + gathered
     }
 
+    /// Global variables that fill the stacks leave room for a query that deletes them or raises the limit.
+    fn most_words(&self) -> usize {
+        let (limit, left_over) = (self.flags.stack_limit / WORD, self.memory.left_over);
+        if left_over < limit - limit / 8 { limit } else { limit.max(left_over + left_over / 4) }
+    }
+
+    pub(super) fn note_outermost_query(&mut self) {
+        // Capped, so that one query after another cannot push the limit ever further.
+        self.memory.left_over = self.heap.top().min(self.flags.stack_limit / WORD);
+    }
+
     /// Raises a resource error if this many more cells would pass the stack limit.
     #[inline]
     pub fn ensure_room(&self, cells: usize) -> Outcome<()> {
-        if cells < NURSERY || cells.saturating_add(self.words_in_use()) <= self.flags.stack_limit / WORD {
+        if cells < NURSERY || cells.saturating_add(self.words_in_use()) <= self.most_words() {
             return Ok(());
         }
         Err(Exception::resource(atom!("stack_overflow")))
@@ -107,7 +120,7 @@ impl Machine {
     }
 
     pub(super) fn manage_memory(&mut self, registers: usize) -> Outcome<()> {
-        let limit = self.flags.stack_limit / WORD;
+        let limit = self.most_words();
         let is_full = self.words_in_use() > limit;
         let is_due = self.heap.top() + self.heap.trail_top() > self.memory.threshold.max(NURSERY);
         let sweeps_atoms = self.is_atom_sweep_due() || self.memory.always;

@@ -146,6 +146,7 @@ impl Machine {
         };
         if self.base == 0 {
             self.native_stack_start = native_stack_position();
+            self.note_outermost_query();
         }
         // The code that is waiting must not be swept, so its addresses go where the sweep looks.
         self.set_registers(

@@ -88,6 +88,11 @@ fn join(older: &mut VecDeque<ConsumerId>, mut newer: VecDeque<ConsumerId>) {
 }
 
 impl Agenda {
+    /// What the incomplete tables take here, beside their consumers.
+    pub fn bytes(&self) -> usize {
+        self.incomplete.len() * (size_of::<Incomplete>() + size_of::<Component>() + size_of::<Generator>())
+    }
+
     fn newest(&mut self) -> &mut Component {
         self.components.last_mut().expect("an incomplete table is in a component")
     }

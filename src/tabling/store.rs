@@ -186,7 +186,8 @@ impl Machine {
     pub(super) fn check_table_space(&self) -> Outcome<()> {
         // Beyond this the positions in a table would not fit their 32 bits.
         const ADDRESSABLE: u64 = 1 << 34;
-        if self.tables.bytes as u64 > (self.flags.table_space as u64).min(ADDRESSABLE) {
+        let bytes = self.tables.bytes + self.tables.agenda.bytes();
+        if bytes as u64 > (self.flags.table_space as u64).min(ADDRESSABLE) {
             return Err(Exception::resource(atom!("table_space")));
         }
         Ok(())
