@@ -47,12 +47,11 @@ pub fn path_atom(path: &Path) -> Atom {
     Atom::new(&path_text(path))
 }
 
-/// The root keeps its separator.
+/// A root keeps its separator, be it `/` or `C:/`.
 fn without_final_separators(name: &str) -> &str {
-    match name.trim_end_matches(is_separator) {
-        "" => &name[..name.len().min(1)],
-        trimmed => trimmed,
-    }
+    let trimmed = name.trim_end_matches(is_separator);
+    let loses_root = Path::new(name).has_root() && !Path::new(trimmed).has_root();
+    &name[..trimmed.len() + usize::from(loses_root)]
 }
 
 fn base_of(name: &str) -> &str {
