@@ -55,6 +55,7 @@ pub fn of(command: &str) -> &'static [Example] {
         "check" => &[("The mistakes as JSON, for an editor", "ponens check family.pl --format json")],
         "test" => &[
             ("The tests in family.pl and family.plt", "ponens test family.pl"),
+            ("Mark a program that is not trusted", "ponens test --safe --time-limit 10 family.plt family.pl"),
             ("A report for a build server", "ponens test family.pl --format junit -o report.xml"),
             (
                 "Mark a program that you do not trust",
