@@ -65,11 +65,15 @@ impl Source {
         Some(Span::between(start + text.len() - text.trim_start().len(), start + text.len()))
     }
 
+    pub fn line(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
     /// Both counted from one, the column in characters.
     pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let starts = self.line_starts();
-        let line = starts.partition_point(|&start| start <= offset);
-        let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or_default();
+        let line = self.line(offset);
+        let before =
+            self.text.get(self.line_starts()[line - 1] as usize..offset as usize).unwrap_or_default();
         (line, before.chars().count() + 1)
     }
 }
@@ -100,7 +104,7 @@ impl Sources {
     }
 
     pub fn line(&self, place: Place) -> usize {
-        self.get(place.source).line_and_column(place.span.start).0
+        self.get(place.source).line(place.span.start)
     }
 
     /// `file.pl:LINE`.

@@ -20,6 +20,27 @@ fn assert_refused(run: Run, message: &str) {
 }
 
 #[test]
+fn prolog_text_may_have_any_depth_and_length() {
+    let deep = 10_000;
+    let terms = [
+        format!("{}a{}", "f([{(".repeat(deep / 4), ")}])".repeat(deep / 4)),
+        "- ".repeat(deep) + "a",
+        numbered("a", deep, " + "),
+        numbered("a", deep, " ^ "),
+        format!("[{}]", numbered("X#, _, X#", deep, ", ")),
+    ];
+    let program = String::from_iter(terms.map(|term| format!("t({term}).\n")));
+    let run = run(("p.pl", &program), &["query", "p.pl", "aggregate_all(count, t(_), N)"]);
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("N = 5\n", ""));
+}
+
+#[test]
+fn a_huge_rational_is_a_syntax_error() {
+    let program = format!("t({0}r{0}1).", "7".repeat(200_001));
+    assert_refused(run(("p.pl", &program), &["query", "p.pl", "true"]), "more than 200000 digits");
+}
+
+#[test]
 fn a_formula_past_a_limit_is_refused() {
     let deep = 5000;
     let (premises, conclusions) = (numbered("A#", 2000, " & "), numbered("B#", 2000, " & "));

@@ -34,14 +34,15 @@ impl Machine {
     ) -> Outcome<PredicateId> {
         let clause = self.prepare(module, term)?;
         let id = self.definable(clause.head_module, clause.functor)?;
+        let cells = names.iter().map(|named| (self.heap.deref(named.cell), named.name));
+        let mut known = Vec::from_iter(cells.filter(|(cell, _)| cell.is_var()));
+        known.sort_by_key(|(cell, _)| cell.index());
         let name_of = |var: crate::term::Var| {
-            names.iter().find(|named| {
-                self.heap.deref(named.cell).index() == var.0 && self.heap.deref(named.cell).is_var()
-            })
+            let first = known.get(known.partition_point(|(cell, _)| cell.index() < var.0));
+            first.filter(|(cell, _)| cell.index() == var.0).map_or(atom!("_"), |&(_, name)| name)
         };
         let variables = if names.is_empty() { Vec::new() } else { self.heap.variables(clause.term) };
-        let names =
-            variables.into_iter().map(|var| name_of(var).map_or(atom!("_"), |named| named.name)).collect();
+        let names = variables.into_iter().map(name_of).collect();
         self.insert_clause(id, &clause, End::Back, place, names);
         if !self.program.get(id).properties.dynamic {
             self.code.unlink(clause.functor);

@@ -87,7 +87,7 @@ impl Listing {
         for place in places {
             let source = m.sources.get(place.source);
             if source.text.len() <= LARGEST_LISTING {
-                let last = source.line_and_column(place.span.end).0;
+                let last = source.line(place.span.end);
                 files.entry(place.source).or_default().push((m.sources.line(place), last));
             }
         }

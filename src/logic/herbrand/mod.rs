@@ -39,7 +39,7 @@ pub fn prove(problem: &Problem, max_depth: Option<usize>, detail: Detail, poll: 
             finding.proof = refutation::proof(&grounding, needed);
             finding.witnesses = refutation::witnesses(&grounding, needed, &problem.query, &clauses.skolems);
         }
-        Ending::Satisfied(values) => finding.model = Some(model(&grounding, values, &clauses)),
+        Ending::Satisfied(values) => finding.model = Some(model(&grounding, values, &clauses, poll)?),
         _ => {}
     }
     if detail.trace {
@@ -80,10 +80,15 @@ fn conclude(grounding: &Grounding, ending: &Ending) -> Finding {
     Finding { depth, ..Finding::new(verdict, reason) }
 }
 
-fn model(grounding: &Grounding, values: &[bool], clauses: &Clauses) -> Vec<(String, bool)> {
+fn model(
+    grounding: &Grounding,
+    values: &[bool],
+    clauses: &Clauses,
+    poll: Poll,
+) -> Outcome<Vec<(String, bool)>> {
     let atomics = values.iter().enumerate().map(|(id, &value)| (grounding.atomic(id), value));
     let mut own =
         Vec::from_iter(atomics.filter(|(atomic, _)| !clauses.definitions.contains(&atomic.predicate)));
     own.sort_unstable();
-    own.into_iter().map(|(atomic, value)| (atomic.to_string(), value)).collect()
+    own.into_iter().map(|(atomic, value)| poll().map(|()| (atomic.to_string(), value))).collect()
 }

@@ -24,6 +24,7 @@ use crate::logic::formula::{Formula, Name, Quantifier};
 use crate::logic::{Detail, Problem};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::phrase::abridged;
 use crate::syntax::read::NamedVariable;
 use crate::term::{Attributes, Cell, Record};
 use program::{Aim, NEGATED_QUERY, Program};
@@ -93,7 +94,10 @@ fn refusal(m: &Machine, clause: &Clause) -> Diagnostic {
         format!("chaining needs Horn clauses, and {subject} is not Horn"),
     )
     .at(place_of(m, &clause.source))
-    .note(format!("it gives the clause {clause}, which has more than one positive literal"))
+    .note(format!(
+        "it gives the clause {}, which has more than one positive literal",
+        abridged(clause.to_string())
+    ))
     .help("`--method resolution` takes any sentence, and so does leaving out `--method`")
 }
 

@@ -15,6 +15,7 @@ pub enum Problem {
     ControlInQuotes,
     MissingCharacter,
     ZeroDenominator,
+    LongRational,
     FloatOverflow,
     /// A closing bracket or a full stop that does not fit the brackets that are open.
     Unbalanced,
@@ -52,7 +53,9 @@ impl Problem {
             Problem::OpenQuote => atom!("end_of_file_in_quoted"),
             Problem::UnknownEscape => atom!("undefined_char_escape"),
             Problem::IllegalCode => atom!("illegal_character_code"),
-            Problem::MissingCharacter | Problem::ZeroDenominator => atom!("illegal_number"),
+            Problem::MissingCharacter | Problem::ZeroDenominator | Problem::LongRational => {
+                atom!("illegal_number")
+            }
             Problem::FloatOverflow => atom!("float_overflow"),
             Problem::Unbalanced | Problem::NoArguments => atom!("cannot_start_term"),
             Problem::MissingEnd => atom!("end_of_file"),

@@ -8,6 +8,9 @@ use super::quoted;
 use crate::syntax::classes::{is_layout, run_length};
 use crate::term::Number;
 
+/// Of the shorter part of a rational number. To cancel it takes quadratic time, which nothing can interrupt.
+pub const RATIONAL_DIGITS: usize = 200_000;
+
 /// A number as it is spelled. Digits may have separators between their groups.
 pub enum Literal<'a> {
     Integer { digits: &'a str, radix: u32 },
@@ -116,6 +119,11 @@ impl Literal<'_> {
                 Err(_) => signed(natural(digits, radix)).into(),
             },
             Literal::Character(c) => signed(u32::from(c).into()).into(),
+            Literal::Rational { numerator, denominator }
+                if numerator.len().min(denominator.len()) > RATIONAL_DIGITS =>
+            {
+                return Err(Problem::LongRational);
+            }
             Literal::Rational { numerator, denominator } => match natural(denominator, 10) {
                 zero if zero.is_zero() => return Err(Problem::ZeroDenominator),
                 denominator => RBig::from_parts(signed(natural(numerator, 10)), denominator).into(),

@@ -4,6 +4,7 @@ use super::{Advice, Scene};
 use crate::source::Span;
 use crate::syntax::read::fault::Problem;
 use crate::syntax::read::lexer::Token;
+use crate::syntax::read::number::RATIONAL_DIGITS;
 use crate::syntax::read::quoted;
 
 pub fn describe(scene: &Scene) -> Advice {
@@ -33,6 +34,10 @@ pub fn describe(scene: &Scene) -> Advice {
         Problem::MissingCharacter => (
             "a character is missing after `0'`".to_owned(),
             "write `0'a` for the code of a, `0'\\n` for a line end",
+        ),
+        Problem::LongRational => (
+            format!("both parts of this rational number have more than {RATIONAL_DIGITS} digits"),
+            "write two integers, and divide them with `rdiv`",
         ),
         Problem::ZeroDenominator => {
             (format!("`{word}` divides by zero"), "the number after `r` is the denominator")
