@@ -10,11 +10,10 @@ pub fn substitution(pairs: &[(String, String)]) -> String {
     pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
-/// The text, or its start if it is too long to be read or to be copied to each step of an explanation.
-pub fn abridged(mut text: String) -> String {
-    const LONGEST: usize = 1 << 15;
+/// The text, or its start if it has more than `longest` bytes.
+pub fn abridged(mut text: String, longest: usize) -> String {
     const KEPT: usize = 500;
-    if text.len() > LONGEST {
+    if text.len() > longest {
         text = format!("{}...", &text[..text.floor_char_boundary(KEPT)]);
     }
     text

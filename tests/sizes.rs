@@ -110,3 +110,12 @@ fn a_graph_too_large_to_lay_out_is_refused() {
     let arguments = ["forward", "p.pl", "--nodes", "5000", "--format", "svg"];
     assert_refused(run(("p.pl", &format!("p0.\n{steps}")), &arguments), "would pass more than 1000000 rows");
 }
+
+#[test]
+fn a_long_rule_is_abridged_in_a_trace_and_left_out_of_a_graph() {
+    let program = format!("a.\nb :- {}.\n", numbered("a", 3000, ", "));
+    let trace = run(("p.pl", &program), &["forward", "p.pl", "--trace"]).stdout;
+    assert!(trace.contains("fires: b") && trace.lines().all(|line| line.len() < 1000));
+    let graph = run(("p.pl", &program), &["forward", "p.pl", "--nodes", "100", "--format", "dot"]).stdout;
+    assert!(graph.contains("cut off at 100 nodes") && !graph.contains("->"), "{graph}");
+}

@@ -56,10 +56,13 @@ impl ForwardGraph {
         }
     }
 
-    /// Whether these symbols can all have nodes.
-    fn has_room<'a>(&mut self, labels: impl Iterator<Item = &'a String>) -> bool {
-        let new = labels.filter(|&label| !self.nodes.contains_key(label)).count();
-        self.is_full |= self.nodes.len() + new > self.bounds.nodes;
+    /// Whether these symbols can all have nodes, and edges between them.
+    fn has_room<'a>(&mut self, labels: impl Iterator<Item = &'a String> + Clone) -> bool {
+        /// With few symbols, rules could add edges without end.
+        const EDGES_PER_NODE: usize = 20;
+        let new = labels.clone().filter(|&label| !self.nodes.contains_key(label)).count();
+        self.is_full |= self.nodes.len() + new > self.bounds.nodes
+            || (self.picture.edges.len() + labels.count()) / EDGES_PER_NODE > self.bounds.nodes;
         !self.is_full
     }
 

@@ -149,6 +149,9 @@ impl Engine for Propositional {
         while !self.has_reached_goal()
             && let Some(symbol) = self.next_symbol(end)
         {
+            if self.state.log.is_some() {
+                m.check_interrupts()?;
+            }
             self.take(symbol);
         }
         let has_grown = self.state.model.len() > end;

@@ -116,7 +116,7 @@ impl Formatter<'_> {
         if total < LONG_TEXT {
             return Ok(());
         }
-        self.m.ensure_room(total / size_of::<Cell>())?;
+        self.m.ensure_text(total)?;
         self.m.check_interrupts()
     }
 

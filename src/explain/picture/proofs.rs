@@ -7,8 +7,8 @@ use crate::phrase::abridged;
 
 /// No viewer copes with more. The formats text and JSON have the whole of a proof.
 pub const MOST_PROOF_NODES: usize = 50_000;
-/// The characters of an answer that stand beside each step of its proof.
-const ANSWER_SHOWN: usize = 400;
+/// In bytes, of what a step says, and of the answer that stands beside each.
+const LONGEST_CAPTION: usize = 1000;
 
 impl Picture {
     /// Each proof comes with its answer. Several stand side by side, under the query.
@@ -34,7 +34,7 @@ impl Picture {
 
     /// Says whether there was room for all of it.
     fn add_proof(&mut self, root: Option<NodeId>, answer: &str, proof: &Proof) -> bool {
-        let answer: &str = &console::truncate_str(answer, ANSWER_SHOWN, "...");
+        let answer: &str = &abridged(answer.to_owned(), LONGEST_CAPTION);
         let bindings = Vec::from_iter(
             (!matches!(answer, "" | "true")).then(|| ("answer".to_owned(), answer.to_owned())),
         );
@@ -55,7 +55,7 @@ impl Picture {
                 (None, None) => {}
             }
             path.push(id);
-            let step = self.add_step(abridged(caption(proof, &visit)), Some(id));
+            let step = self.add_step(abridged(caption(proof, &visit), LONGEST_CAPTION), Some(id));
             (step.source, step.bindings) = (Some(node.source.clone()), bindings.clone());
         }
         true

@@ -14,6 +14,8 @@ use crate::term::{Atom, Attributes, Cell, Heap, Record, Var, View};
 /// A term with more compound subterms is shown down to `SHOWN_DEPTH` only.
 const SHOWN_NODES: usize = 2000;
 const SHOWN_DEPTH: usize = 12;
+/// In bytes. A huge atom or number would be copied to each step.
+const LONGEST_TEXT: usize = 1 << 15;
 
 pub type SourceNames = Vec<Option<(Atom, usize)>>;
 
@@ -156,7 +158,7 @@ impl Stepper {
         let names = Vec::from_iter(variables.into_iter().take(SHOWN_NODES).map(named));
         let max_depth = if is_whole { 0 } else { SHOWN_DEPTH };
         let options = WriteOptions { variable_names: &names, max_depth, ..m.write_options().quoted() };
-        let text = abridged(options.text(&m.heap, term));
+        let text = abridged(options.text(&m.heap, term), LONGEST_TEXT);
         self.count_text(&text);
         text
     }

@@ -6,9 +6,12 @@ use crate::explain::forward::{AgendaStep, Decrement, Excerpt, Opening, Rule, Wai
 use crate::explain::quote::{source_of, text_of};
 use crate::forward::horn::{Horn, Meaning, RuleId, Symbol};
 use crate::machine::Machine;
+use crate::phrase::abridged;
 
 /// Showing all of the agenda at each step would make the trace quadratic.
 const AGENDA_SHOWN: usize = 12;
+/// So would all of a long rule at each of its premises. In bytes.
+const LONGEST_RULE: usize = 2000;
 
 pub struct Log {
     names: Vec<String>,
@@ -32,14 +35,14 @@ impl Log {
             if horn.meaning(head) == Meaning::Disjunction {
                 let side = body(m, horn, &names, rule);
                 names[head as usize] = match names[head as usize].strip_prefix('(') {
-                    Some(rest) => format!("({side} ; {rest}"),
+                    Some(rest) => abridged(format!("({side} ; {rest}"), LONGEST_RULE),
                     None => format!("({side})"),
                 };
             }
         }
         let rules = horn.rule_ids().zip(&horn.rules).map(|(id, rule)| {
             let text = m.notation.rule(&names[rule.head as usize], &body(m, horn, &names, id));
-            (Rule { text, source: source_of(m, &rule.clause) }, rule.head)
+            (Rule { text: abridged(text, LONGEST_RULE), source: source_of(m, &rule.clause) }, rule.head)
         });
         Log { rules: rules.collect(), names, decrements: Vec::new(), steps: Vec::new() }
     }

@@ -31,6 +31,8 @@ use program::{Aim, NEGATED_QUERY, Program};
 
 /// A trace stops after this many steps.
 const TRACED_STEPS: usize = 2000;
+/// In bytes, of a clause in a message.
+const LONGEST_QUOTE: usize = 1000;
 
 pub fn first_non_horn(clauses: &[Clause]) -> Option<&Clause> {
     clauses.iter().find(|clause| clause.kind() == Kind::NonHorn)
@@ -96,7 +98,7 @@ fn refusal(m: &Machine, clause: &Clause) -> Diagnostic {
     .at(place_of(m, &clause.source))
     .note(format!(
         "it gives the clause {}, which has more than one positive literal",
-        abridged(clause.to_string())
+        abridged(clause.to_string(), LONGEST_QUOTE)
     ))
     .help("`--method resolution` takes any sentence, and so does leaving out `--method`")
 }

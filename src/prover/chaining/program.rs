@@ -48,6 +48,7 @@ impl Program {
         m.host = host.host.clone();
         (m.interrupt, m.deadline) = (Arc::clone(&host.interrupt), host.first_deadline());
         (m.flags.stack_limit, m.native_stack) = (host.flags.stack_limit, host.native_stack);
+        m.flags.given_memory_limit = Some(host.flags.memory_limit());
         (m.sources, m.notation) = (host.sources.clone(), Notation::Formulas);
         let own = clauses.iter().filter(|clause| clause.source == Source::Query);
         let text = String::from_iter(own.map(|clause| format!("{clause}\n")));
