@@ -48,7 +48,7 @@ trial(Module, Name, Parameters, Seed, Size) :-
     note('~w ~w/~w ~W', [Seed, Name, Arity, Shown, [quoted(true), max_depth(12)]]),
     statistics(cputime, Start),
     goal(Module, Head, Goal),
-    \+ \+ catch(call_with_time_limit(0.02, call_with_inference_limit(few_answers(Goal), 3000, _)), _, true),
+    \+ \+ briefly(few_answers(Goal), Ball, briefly(message_to_string(Ball, _), _, true)),
     statistics(cputime, End),
     ( End - Start > 0.7 -> note('slow ~1f', [End - Start]) ; true ),
     restore.
@@ -56,6 +56,9 @@ trial(Module, Name, Parameters, Seed, Size) :-
 goal(function, Head, _ is Head) :- !.
 goal(system, Head, plain:Head) :- !.
 goal(Module, Head, Module:Head).
+
+briefly(Goal, Ball, Recovery) :-
+    catch(ignore(call_with_time_limit(0.02, call_with_inference_limit(Goal, 3000, _))), Ball, Recovery).
 
 few_answers(Goal) :- ignore(( call_nth(Goal, Number), Number == 3 )).
 
