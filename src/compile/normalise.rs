@@ -25,6 +25,8 @@ const MAX_NESTING: usize = 256;
 /// A longer conjunction is called in groups, or each call would list the variables of all the others.
 const MAX_CONJUNCTS: usize = 1024;
 const GROUP: usize = 48;
+/// A body that shares its parts may have this many more goals than the heap could hold otherwise.
+const MAX_REPEATED_GOALS: usize = 1 << 16;
 
 #[derive(Clone)]
 pub(super) enum Term {
@@ -94,6 +96,7 @@ struct Normaliser<'a, 'c> {
     host: Option<Host>,
     slot_count: usize,
     occurrences: Vec<Slot>,
+    goals_left: usize,
 }
 
 pub(super) fn normalise(
@@ -105,8 +108,15 @@ pub(super) fn normalise(
 ) -> Outcome<Normalised> {
     let head = compiler.heap.as_compound(clause.head);
     let args: Vec<Cell> = head.into_iter().flat_map(|head| compiler.heap.args(head)).collect();
-    let mut pass =
-        Normaliser { compiler, host, slots: HashMap::new(), slot_count: args.len(), occurrences: Vec::new() };
+    let goals_left = 2 * compiler.heap.top() + MAX_REPEATED_GOALS;
+    let mut pass = Normaliser {
+        compiler,
+        host,
+        goals_left,
+        slots: HashMap::new(),
+        slot_count: args.len(),
+        occurrences: Vec::new(),
+    };
     let scope = Scope { module, level: pass.new_slot(), context: Context::Plain, nesting: 0 };
     let mut goals = Vec::new();
     for (register, pattern) in pass.name_registers(&args) {
@@ -250,6 +260,10 @@ impl Normaliser<'_, '_> {
                 None => conjuncts.push((module, goal)),
             }
         }
+        self.goals_left = self.goals_left.checked_sub(conjuncts.len()).ok_or_else(|| {
+            Exception::representation(atom!("max_nesting"))
+                .because("shared control constructs hold too many goals")
+        })?;
         while conjuncts.len() > MAX_CONJUNCTS {
             let groups = grouped(self.compiler.heap, &conjuncts);
             if groups.len() == conjuncts.len() {

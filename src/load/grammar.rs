@@ -100,9 +100,10 @@ impl Machine {
         let (suspicious, mut steps) = (self.heap.top(), 0);
         while let Some(task) = work.tasks.pop() {
             steps += 1;
-            if steps == suspicious && !parts.iter().all(|part| self.heap.is_acyclic(part.body)) {
-                return Err(Exception::representation(atom!("acyclic_term")));
+            if steps == suspicious {
+                parts.iter().try_for_each(|part| self.ensure_room_as_tree(part.body))?;
             }
+            self.count_builtin()?;
             self.ensure_room(work.tasks.len())?;
             match task {
                 Task::Translate(part) => self.translate_part(part, &mut work)?,

@@ -97,8 +97,11 @@ impl Machine {
         if let Some([module, _]) = self.heap.match_args(head, atom!(":")) {
             return Err(Exception::expected(atom!("module"), module));
         }
-        if parts.kind.is_single_sided() && !self.heap.is_acyclic(term) {
-            return Err(Exception::representation(atom!("cyclic_term")));
+        if parts.kind.is_single_sided() {
+            if !self.heap.is_acyclic(term) {
+                return Err(Exception::representation(atom!("cyclic_term")));
+            }
+            self.ensure_room_as_tree(head)?;
         }
         parts.head = if functor.arity() == 0 { functor.name().into() } else { head };
         if parts.kind != ClauseKind::Fact {

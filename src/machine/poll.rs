@@ -13,7 +13,7 @@ use crate::term::Cell;
 const PERIOD: u64 = 4096;
 /// This long after the time limit every call is stopped, or clean-up handlers could keep each other going.
 const CLEANUP_TIME: Duration = Duration::from_millis(200);
-/// The same for built-ins, each of which may take long on large terms.
+/// Calls of built-ins between two looks at the clock, as each may take long on large terms.
 const BUILTIN_PERIOD: u8 = 16;
 
 pub struct Limits {
@@ -147,7 +147,9 @@ impl Machine {
     #[inline(always)]
     pub fn count_builtin(&mut self) -> Outcome<()> {
         self.limits.builtin_calls = self.limits.builtin_calls.wrapping_add(1);
-        if self.limits.builtin_calls.is_multiple_of(BUILTIN_PERIOD) { self.check_early() } else { Ok(()) }
+        let is_due =
+            self.limits.builtin_calls.is_multiple_of(BUILTIN_PERIOD) | self.interrupt.load(Ordering::Relaxed);
+        if is_due { self.check_early() } else { Ok(()) }
     }
 
     /// `check_time`, before the fuel is gone. It leaves clean-up handlers their moment after the deadline.

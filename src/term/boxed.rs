@@ -95,7 +95,9 @@ impl Heap {
     }
 
     pub(super) fn same_boxed(&self, a: Cell, b: Cell) -> bool {
-        words(&self.cells, a) == words(&self.cells, b)
+        let left = words(&self.cells, a);
+        self.note_work(left.len());
+        left == words(&self.cells, b)
     }
 
     #[inline(always)]

@@ -5,7 +5,6 @@
 //! is visited once per scan.
 
 use super::trail::MarkBatch;
-use super::walk::LONG_WALK;
 use super::{Atom, Attributes, Cell, Compound, Heap, Record, Tag};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -235,9 +234,7 @@ impl Heap {
                 }
             }
         };
-        if nodes + (frame.end - frame.node) > LONG_WALK {
-            self.ask_for_poll();
-        }
+        self.note_work(nodes + (frame.end - frame.node));
         self.scanner.forget(frame.node);
         while let Some(open) = self.scanner.frames.pop() {
             self.scanner.forget(open.node);

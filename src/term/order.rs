@@ -116,6 +116,7 @@ impl Heap {
     }
 
     fn compare_mixed(&self, a: Cell, b: Cell) -> Ordering {
+        self.note_work(self.boxed_bytes(a).max(self.boxed_bytes(b)) / size_of::<Cell>());
         self.rank(a).cmp(&self.rank(b)).then_with(|| match (self.number(a), self.number(b)) {
             (Some(x), Some(y)) => compare_numbers(&x, &y),
             _ => self.text(a).cmp(&self.text(b)),

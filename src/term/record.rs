@@ -314,6 +314,7 @@ impl Heap {
         out.push(Cell::NIL);
         let ground = self.copy_out(&[term], &mut out, 0, attributes, Sharing::Ground, |_| {});
         self.reserve(out.len());
+        self.note_work(out.len());
         self.cells.extend_from_slice(&out);
         let copy = self.marked_if(ground && term.is_compound(), out[0]);
         self.copier.keep(out);
@@ -359,6 +360,7 @@ impl Heap {
     #[inline(always)]
     fn append(&mut self, cells: &[Cell], ground: bool, has_boxes: bool) -> usize {
         self.reserve(cells.len());
+        self.note_work(cells.len());
         let base = self.top();
         let mark = if ground && !self.scanner.has_mutable_names() { GROUND } else { 0 };
         let shift = (base as u64) << INDEX_SHIFT | mark;

@@ -19,6 +19,14 @@ impl Heap {
         self.alarm.set(0);
     }
 
+    /// For a step that has read or written so many cells.
+    #[inline(always)]
+    pub(super) fn note_work(&self, cells: usize) {
+        if cells > LONG_WALK {
+            self.ask_for_poll();
+        }
+    }
+
     /// Visits occurrences of variables from left to right. Repeated occurrences inside a shared
     /// subterm may be left out.
     pub fn walk_variables<T>(&self, term: Cell, mut visit: impl FnMut(Cell) -> ControlFlow<T>) -> Option<T> {

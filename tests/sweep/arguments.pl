@@ -86,7 +86,7 @@ variants(odd, [[], '', "", {}, '\0\', f(), [a|b], [a|_], [[]], '$VAR'(-1), '$str
                '$clause'(99, 99), '$kb'(99), _:_, a:b:_, 1:a, _-_, "ab", [0x110000], [-1], '~']).
 variants(long, [integers, variables, codes, pairs, same_text, lists]).
 variants(text, [atom, string, digits, wide, brackets]).
-variants(Shape, [f, (','), (;), (+), (*), (-), (:), '[|]', and, (^), (#\/), (\/), (/), (->), (\+), (>>)]) :-
+variants(Shape, [f, (','), (;), (+), (*), (-), (:), '[|]', and, (^), (#\/), (\/), (/), (->), (\+), (>>), forall]) :-
     memberchk(Shape, [left, right, shared, shared_open, cyclic_left, cyclic_right]).
 
 value(unbound, _, _).

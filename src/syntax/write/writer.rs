@@ -270,7 +270,7 @@ impl Pen<'_> {
 
     fn digits(&self, number: Number) -> Option<String> {
         // No digit stands for more than four bits.
-        let may_fit = number.bits() / 4 <= self.options.room;
+        let may_fit = number.bits() <= Number::LONG_BITS || number.bits() / 4 <= self.options.room;
         may_fit.then(|| number_text_within(number, self.options.patience))?
     }
 
