@@ -33,7 +33,6 @@ mod forward;
 pub mod fuzz;
 #[cfg(all(test, not(fuzzing)))]
 mod fuzz;
-mod help;
 mod host;
 mod load;
 mod logic;

@@ -14,6 +14,9 @@ pub use system::{
     is_permitted, is_system_file, make_private, prepare_terminal, shell, state_folder,
 };
 
+/// For the flags `unix` and `windows`.
+pub const IS_WINDOWS: bool = cfg!(windows);
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Permission {
     Read,

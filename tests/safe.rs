@@ -154,26 +154,3 @@ fn a_file_that_is_a_link_gains_nothing() {
     let run = folder("").run(&["query", "--safe", "in/link.pl", "secret(X)"], "");
     assert!(run.status == Some(2) && run.stderr.contains("--safe forbids reading"), "{}", run.stderr);
 }
-
-/// `--safe` is sound only while this holds.
-#[test]
-fn only_the_host_and_the_command_line_touch_the_computer() {
-    const EFFECTS: &str = "(fs:: std::fs File:: OpenOptions process::Command std::net env::var \
-        set_current_dir .exists() .metadata() .is_file() .is_dir() .read_dir() .read_link() .canonicalize() glob(";
-    const GATES: [&str; 5] = ["host", "cli", "platform", "watchdog", "main"];
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for (path, text) in files_below(&source) {
-        let name = path.strip_prefix(&source).unwrap().to_string_lossy().into_owned();
-        let is_test = name.ends_with("tests.rs") || name == "help/reference.rs";
-        if is_test || GATES.iter().any(|gate| name.starts_with(gate)) {
-            continue;
-        }
-        // The variables of ponens itself are named in the code, and not by a program.
-        for line in String::from_utf8_lossy(&text).lines().filter(|line| !line.contains("\"PONENS_")) {
-            assert!(
-                !EFFECTS.split(' ').any(|effect| line.replace(' ', "(").contains(effect)),
-                "{name}: {line}"
-            );
-        }
-    }
-}

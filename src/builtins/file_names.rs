@@ -3,12 +3,12 @@
 use std::path::{self, Component, Path, PathBuf, is_separator};
 
 use super::file_patterns::expand_file_name;
-use super::host::host_error;
 use super::text_args::TextKind;
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::platform::{expand_home, path_text};
+use crate::stream::host_error;
 use crate::term::{Atom, Cell};
 
 pub const BUILTINS: &[Builtin] = &[

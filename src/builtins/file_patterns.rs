@@ -6,11 +6,11 @@ use std::path::{Component, Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 
 use super::file_names::path_atom;
-use super::host::host_error;
 use crate::exception::Outcome;
 use crate::host::{Host, Kind};
 use crate::machine::Machine;
 use crate::platform::expand_home;
+use crate::stream::host_error;
 use crate::term::{Atom, Cell};
 
 const WILDCARDS: [char; 3] = ['*', '?', '['];

@@ -4,7 +4,6 @@ use std::io;
 use std::path::Path;
 
 use super::file_names::{directory_of, path_atom};
-use super::host::host_error;
 use super::stream_open::{StreamOptions, unbound_arg};
 use super::{Builtin, det};
 use crate::clock::time_stamp;
@@ -12,7 +11,7 @@ use crate::exception::{Exception, Outcome};
 use crate::host::{Entry, Host, Kind, TemporaryFiles};
 use crate::machine::Machine;
 use crate::platform::Permission;
-use crate::stream::Mode;
+use crate::stream::{Mode, host_error};
 use crate::term::{Atom, Cell};
 
 pub const BUILTINS: &[Builtin] = &[

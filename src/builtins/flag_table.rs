@@ -7,6 +7,7 @@ use crate::exception::{Exception, Outcome};
 use crate::flags::{Flags, Loops, Quotes, Unknown};
 use crate::machine::Machine;
 use crate::machine::native::Mode;
+use crate::platform::IS_WINDOWS;
 use crate::term::{Atom, Cell, OccursCheck};
 
 /// Below this not even a library can be loaded.
@@ -149,7 +150,7 @@ pub static NATIVE_FLAGS: &[NativeFlag] = &[
     fixed(atom!("cpu_count"), |_| Cell::size(thread::available_parallelism().map_or(1, usize::from))),
     fixed(atom!("tmp_dir"), |_| os_atom(env::temp_dir().as_os_str())),
     fixed(atom!("arch"), |_| Atom::new(&format!("{}-{}", env::consts::ARCH, env::consts::OS)).into()),
-    fixed(if cfg!(windows) { atom!("windows") } else { atom!("unix") }, |_| Cell::TRUE),
+    fixed(if IS_WINDOWS { atom!("windows") } else { atom!("unix") }, |_| Cell::TRUE),
     fixed(atom!("address_bits"), |_| Cell::int(usize::BITS.into())),
     fixed(atom!("threads"), |_| Cell::boolean(false)),
     fixed(atom!("dialect"), |_| atom!("swi").into()),

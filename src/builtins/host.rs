@@ -1,4 +1,4 @@
-//! The host as built-ins use it: its faults as Prolog errors, and waits that limits and Ctrl-C can end.
+//! The host as built-ins use it, with waits that limits and Ctrl-C can end.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -10,27 +10,8 @@ use crate::clock::WAIT_STEP;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::host::{Child, ExitStatus, Host, Kind, Stdio};
 use crate::machine::Machine;
-use crate::platform::is_out_of_files;
-use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId, describe_io_error};
+use crate::stream::{Buffering, Input, Mode, Origin, Output, Sink, Stream, StreamId, host_error};
 use crate::term::{Atom, Cell};
-
-/// The error for failing to `action` the `kind` of thing called `name`.
-pub fn host_error(action: Atom, kind: Atom, name: Cell, error: &io::Error) -> Exception {
-    let exception = match error.kind() {
-        ErrorKind::NotFound | ErrorKind::NotADirectory => Exception::existence(kind, name),
-        ErrorKind::InvalidInput => Exception::domain(kind, name),
-        ErrorKind::InvalidFilename => Exception::representation(atom!("max_path_length")),
-        ErrorKind::OutOfMemory => Exception::resource(atom!("memory")),
-        _ if is_out_of_files(error) => Exception::resource(atom!("max_files")),
-        _ => Exception::permission(action, kind, name),
-    };
-    exception.because(describe_io_error(error, None))
-}
-
-/// The error for a file of results.
-pub fn cannot_write(name: Atom, error: &io::Error) -> Exception {
-    Exception::permission(atom!("write"), atom!("source_sink"), name).because(describe_io_error(error, None))
-}
 
 impl Machine {
     /// Does `work`, which is to `action` the `kind` of file that the text `name` stands for.

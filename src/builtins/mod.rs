@@ -10,7 +10,6 @@ mod comparison;
 mod control;
 mod database;
 mod dates;
-mod debugger;
 mod declarations;
 mod edinburgh_files;
 mod fd;
@@ -25,7 +24,7 @@ mod forward;
 mod grammar;
 mod grouping;
 mod help;
-pub mod host;
+mod host;
 mod lambdas;
 mod listing;
 mod lists;
@@ -64,13 +63,15 @@ mod variant_sets;
 mod write;
 mod write_style;
 
-pub use debugger::steers_debugger;
-
-use crate::program::builtin::{Builtin, Search, Solutions, construct, control, det, nondet, reentrant};
+use crate::debugger::controls as debugger;
+use crate::machine::Machine;
+use crate::program::builtin::{
+    Builtin, Search, Solutions, Topics, construct, control, det, nondet, reentrant,
+};
 
 /// Lists each topic's `BUILTINS` under its title in the manual.
 macro_rules! topics {
-    ($($topic:ident $title:literal;)*) => { pub static TOPICS: &[(&str, &[Builtin])] = &[$(($title, $topic::BUILTINS)),*]; };
+    ($($topic:ident $title:literal;)*) => { pub static TOPICS: Topics = &[$(($title, $topic::BUILTINS)),*]; };
 }
 
 topics! {
@@ -126,4 +127,10 @@ topics! {
     system "The operating system";
     dates "Dates and times";
     statistics "Statistics";
+}
+
+impl Default for Machine {
+    fn default() -> Machine {
+        Machine::with_builtins(TOPICS)
+    }
 }

@@ -2,12 +2,11 @@
 
 use std::io;
 
-use super::host::cannot_write;
 use super::text_args::TextKind;
 use crate::exception::{Exception, Outcome, Unwind};
 use crate::machine::Machine;
 use crate::message::size_phrase;
-use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId, describe_io_error};
+use crate::stream::{Buffering, Channel, Output, Sink, Stream, StreamId, cannot_write, describe_io_error};
 use crate::term::{Atom, Cell, Compound};
 
 /// No limit on text is below this.

@@ -3,7 +3,6 @@
 use std::io::{self, SeekFrom};
 use std::path::{self, Path};
 
-use super::host::host_error;
 use super::settings::{Names, Setting};
 use super::{Builtin, det};
 use crate::exception::{Exception, Outcome};
@@ -11,6 +10,7 @@ use crate::host::{File, Kind};
 use crate::machine::Machine;
 use crate::stream::{
     Buffering, Channel, Encoding, EofAction, Input, Mode, Newline, Origin, Output, Sink, Stream, StreamId,
+    host_error,
 };
 use crate::term::{Atom, Cell};
 

@@ -7,11 +7,10 @@ use clap::{Args, ValueEnum};
 
 use super::draft::Draft;
 use super::mistakes::format_not_offered;
-use crate::builtins::host::cannot_write;
 use crate::exception::Outcome;
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
-use crate::stream::{Buffering, Output, Sink, Stream, StreamId};
+use crate::stream::{Buffering, Output, Sink, Stream, StreamId, cannot_write};
 use crate::term::Atom;
 
 /// `F` lists the verb's formats, and its default is the one for people to read. An extension picks

@@ -1,5 +1,6 @@
 //! The four-port debugger. While it is on, queries run on the stepper in place of the machine.
 
+pub mod controls;
 mod ports;
 mod session;
 

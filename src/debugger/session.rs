@@ -168,7 +168,7 @@ impl Stop<'_> {
         self.call.kind == CallKind::Library
             && functor.is_some_and(|functor| {
                 matches!(functor.name(), atom!("halt") | atom!("help"))
-                    || crate::builtins::steers_debugger(functor)
+                    || super::controls::steers_debugger(functor)
             })
     }
 

@@ -1,7 +1,7 @@
 //! The one gate between a program and the files, commands and environment of the computer.
 //!
-//! Each effect is a method of `Host` that first asks whether `--safe` allows it. `tests/safe.rs` checks that no
-//! code outside this folder and the command line's reaches the computer in another way.
+//! Each effect is a method of `Host` that first asks whether `--safe` allows it. `tests/architecture.rs`
+//! checks that no code outside this folder and the command line's reaches the computer in another way.
 
 mod folders;
 mod temporary;

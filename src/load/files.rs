@@ -7,13 +7,13 @@ use std::{io, mem};
 
 use super::locate::{Located, identity, shown};
 use super::{Imports, Load, library};
-use crate::builtins::host::host_error;
 use crate::exception::{Exception, Outcome};
 use crate::host::{Host, Kind, read_within};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
 use crate::program::{Clause, PredicateId};
 use crate::source::{Place, SourceId, Span};
+use crate::stream::host_error;
 use crate::syntax::decode::decode;
 use crate::term::{Atom, Cell};
 

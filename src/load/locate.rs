@@ -4,12 +4,12 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::library;
-use crate::builtins::host::host_error;
 use crate::exception::{Exception, Outcome};
 use crate::host::{Host, Kind};
 use crate::machine::Machine;
 use crate::platform;
 use crate::spelling::nearest;
+use crate::stream::host_error;
 use crate::term::{Atom, Cell, Functor};
 
 /// Tried in this order.

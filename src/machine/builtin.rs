@@ -1,16 +1,11 @@
 //! Calling predicates that are written in Rust.
 
-use std::rc::Rc;
-
 use super::Machine;
 use super::routine::{Routine, fail};
 use crate::compile::{Callee, Pc};
 use crate::exception::Outcome;
 use crate::program::builtin::{Action, Builtin, Function, Search, Solutions};
 use crate::term::{Atom, Cell};
-
-/// A predicate that an embedding program supplies. It is called as a reentrant built-in is.
-pub type Foreign = Rc<dyn Fn(&mut Machine, &[Cell]) -> Outcome>;
 
 /// A built-in that may have more answers.
 pub(super) struct PendingSearch {

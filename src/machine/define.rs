@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Foreign, Machine};
+use super::Machine;
 use crate::compile::{is_body, is_transparent};
 use crate::exception::{Exception, Outcome};
+use crate::program::builtin::Foreign;
 use crate::program::{
     Clause, ClauseKind, ClauseParts, End, Extras, MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties,
     is_protected,

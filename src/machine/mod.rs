@@ -36,7 +36,6 @@ use hashbrown::HashMap;
 
 pub use arithmetic::on_ints;
 pub use backtrace::Backtrace;
-pub use builtin::Foreign;
 pub use call::call_closure;
 pub use gather::Progress;
 pub use query::{Query, Scope, Start};
@@ -50,6 +49,7 @@ use crate::host::Host;
 use crate::load::Loader;
 use crate::message::Reporter;
 use crate::program::Program;
+use crate::program::builtin::Topics;
 use crate::source::Sources;
 use crate::stream::Streams;
 use crate::syntax::operators::Operators;
@@ -114,11 +114,11 @@ pub struct Machine {
     topics: HashMap<TypeId, Box<dyn Any>>,
 }
 
-impl Default for Machine {
-    fn default() -> Machine {
+impl Machine {
+    pub fn with_builtins(topics: Topics) -> Machine {
         let mut m = Machine {
             heap: Heap::default(),
-            program: Program::default(),
+            program: Program::new(topics),
             operators: Operators::default(),
             flags: Flags::default(),
             notation: Notation::Prolog,
@@ -162,9 +162,7 @@ impl Default for Machine {
         m.set_native_mode(native::Mode::from_environment());
         m
     }
-}
 
-impl Machine {
     /// State that one topic keeps for itself, made on first use. It must hold no cell that points into
     /// the heap.
     pub fn state<T: Any + Default>(&mut self) -> &mut T {

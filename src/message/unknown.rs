@@ -2,9 +2,9 @@
 
 use super::{Diagnostic, Severity, listed};
 use crate::arith::is_evaluable;
-use crate::builtins::TOPICS;
 use crate::load::library::{EXPORTS, library_to_import};
 use crate::machine::Machine;
+use crate::program::builtin::Topics;
 use crate::spelling::nearest;
 use crate::term::{Atom, Functor};
 
@@ -49,8 +49,8 @@ fn advice(table: &[(&str, &'static str)], matches: impl Fn(&str) -> bool) -> Opt
 }
 
 /// The built-in and library predicates that are meant to be called.
-pub fn standard_predicates() -> impl Iterator<Item = (&'static str, usize)> {
-    let builtins = TOPICS.iter().flat_map(|(_, builtins)| *builtins);
+pub fn standard_predicates(topics: Topics) -> impl Iterator<Item = (&'static str, usize)> {
+    let builtins = topics.iter().flat_map(|(_, builtins)| *builtins);
     let builtins = builtins.map(|builtin| (builtin.name(), builtin.parameters().count()));
     let exports = EXPORTS.iter().map(|&(name, arity, _)| (name, arity));
     builtins.chain(exports).filter(|(name, _)| !name.starts_with('$'))
@@ -90,7 +90,7 @@ impl Machine {
             .or_else(|| advice(ABSENT, |start| name.starts_with(start)))
             .or_else(|| advice(HABITS, |habit| name == habit))
             .or_else(|| function_as_goal(functor))
-            .or_else(|| self.similar_among(functor, standard_predicates().collect()))
+            .or_else(|| self.similar_among(functor, standard_predicates(self.program.topics).collect()))
     }
 
     fn own_names(&self, module: Atom) -> Vec<(&'static str, usize)> {
@@ -134,7 +134,7 @@ impl Machine {
         let (name, arity) = functor.parts();
         let with_result = Functor::new(name, arity + 1);
         if self.own_predicates().any(|(_, own)| own == with_result)
-            || standard_predicates().any(|known| known == (name.text(), arity + 1))
+            || standard_predicates(self.program.topics).any(|known| known == (name.text(), arity + 1))
         {
             let given = if arity == 0 { "" } else { "..., " };
             return format!(

@@ -1,6 +1,7 @@
 //! A row of the table of built-in predicates.
 
 use std::iter::Peekable;
+use std::rc::Rc;
 
 use crate::compile::Native;
 use crate::exception::Outcome;
@@ -9,6 +10,12 @@ use crate::term::{Atom, Cell, Functor};
 
 /// The arguments come dereferenced. Once it has unified something, dereference them again.
 pub type Function<T = bool> = fn(&mut Machine, &[Cell]) -> Outcome<T>;
+
+/// A predicate that an embedding program supplies. It is called as a reentrant built-in is.
+pub type Foreign = Rc<dyn Fn(&mut Machine, &[Cell]) -> Outcome>;
+
+/// The whole table, under the titles that the manual gives its parts.
+pub type Topics = &'static [(&'static str, &'static [Builtin])];
 
 #[derive(Clone, Copy)]
 pub enum Action {

@@ -20,8 +20,8 @@ pub use predicate::{MAX_PREDICATE_ARITY, Predicate, PredicateId, Properties};
 pub use protected::is_protected;
 pub use store::{ClauseStore, Cursor};
 
+use self::builtin::Topics;
 use self::store::Found;
-use crate::builtins::TOPICS;
 use crate::term::{Atom, Cell, Functor, Heap};
 
 #[derive(Default)]
@@ -37,6 +37,7 @@ pub struct Module {
 const RECENT_ENTRIES: usize = 256;
 
 pub struct Program {
+    pub topics: Topics,
     modules: HashMap<Atom, Module>,
     predicates: Vec<Predicate>,
     entries: HashMap<(Atom, Functor), PredicateId>,
@@ -50,12 +51,13 @@ pub struct Program {
     pub bytes_added: usize,
 }
 
-impl Default for Program {
-    fn default() -> Program {
-        let room = 2 * TOPICS.iter().map(|(_, builtins)| builtins.len()).sum::<usize>();
+impl Program {
+    pub fn new(topics: Topics) -> Program {
+        let room = 2 * topics.iter().map(|(_, builtins)| builtins.len()).sum::<usize>();
         let (predicates, entries) = (Vec::with_capacity(room), HashMap::with_capacity(room));
         let recent = [const { Shared::new(PredicateId::NONE) }; RECENT_ENTRIES];
         let mut program = Program {
+            topics,
             modules: HashMap::new(),
             predicates,
             entries,
@@ -66,16 +68,14 @@ impl Default for Program {
         };
         program.module_mut(atom!("user"));
         program.module_mut(atom!("system")).is_library = true;
-        for builtin in TOPICS.iter().flat_map(|(_, builtins)| *builtins) {
+        for builtin in topics.iter().flat_map(|(_, builtins)| *builtins) {
             let id = program.entry(atom!("system"), builtin.functor());
             debug_assert!(program.get(id).builtin.is_none(), "{} is in the table twice", builtin.signature);
             program.get_mut(id).builtin = Some(builtin);
         }
         program
     }
-}
 
-impl Program {
     pub fn module(&self, name: Atom) -> Option<&Module> {
         self.modules.get(&name)
     }

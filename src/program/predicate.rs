@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use super::{Clause, ClauseStore};
 use crate::compile::Link;
-use crate::machine::Foreign;
-use crate::program::builtin::Builtin;
+use crate::program::builtin::{Builtin, Foreign};
 use crate::tabling::Mode;
 use crate::term::{Atom, Cell, Functor};
 

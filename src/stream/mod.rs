@@ -1,6 +1,7 @@
 //! Streams. Knows nothing of the machine; `builtins/stream_access.rs` is the way in from there.
 
 mod encoding;
+mod errors;
 mod input;
 mod open;
 mod output;
@@ -10,6 +11,7 @@ mod relay;
 use std::io::{self, IsTerminal};
 
 pub use encoding::Encoding;
+pub use errors::{cannot_write, describe_io_error, host_error};
 pub use input::{Input, Next, Origin};
 pub use open::{Channel, EofAction, Newline, Stream};
 pub use output::{Buffering, Output, SharedOutput, Sink};
@@ -30,17 +32,6 @@ impl StreamId {
     pub fn is_standard(self) -> bool {
         self <= StreamId::STANDARD_ERROR
     }
-}
-
-/// The system's words for an error, without its number, and the file that it concerns.
-pub fn describe_io_error(error: &io::Error, file: Option<Atom>) -> String {
-    let text = error.to_string();
-    // Programs and messages look for these words, so they are the same on every system.
-    let words = match error.kind() {
-        io::ErrorKind::NotFound if error.raw_os_error().is_some() => "No such file or directory",
-        _ => text.split_once(" (os error").map_or(&*text, |(words, _)| words),
-    };
-    file.map_or_else(|| words.to_owned(), |file| format!("{file}: {words}"))
 }
 
 /// In the order of their ids.

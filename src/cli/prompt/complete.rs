@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::commands::COMMANDS;
+use crate::builtins::TOPICS;
 use crate::cli::run::names_program;
 use crate::machine::Machine;
 use crate::message::standard_predicates;
@@ -37,7 +38,7 @@ impl Names {
         {
             (start, files(&before[start..]).iter().filter_map(|path| unquoted(path)).collect())
         } else if before[word_start..].starts_with(starts_name) {
-            let known = self.0.iter().copied().chain(standard_predicates().map(|(name, _)| name));
+            let known = self.0.iter().copied().chain(standard_predicates(TOPICS).map(|(name, _)| name));
             (word_start, starting(&before[word_start..], known))
         } else {
             (before.len(), Vec::new())

@@ -1,8 +1,5 @@
 //! The one-line descriptions of predicates and functions, which `help/1` and the reference both show.
 
-#[cfg(test)]
-mod reference;
-
 use std::sync::LazyLock;
 
 use crate::arith::FUNCTIONS;

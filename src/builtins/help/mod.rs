@@ -1,8 +1,12 @@
 //! Looking up predicates and functions.
 
+mod entries;
+#[cfg(test)]
+mod reference;
+
+use self::entries::{Entry, Origin, Section, entries, sections};
 use super::{Builtin, det};
 use crate::exception::Outcome;
-use crate::help::{self, Entry, Origin, Section};
 use crate::machine::Machine;
 use crate::spelling::nearest;
 use crate::term::Cell;
@@ -42,7 +46,7 @@ fn overview() -> String {
 }
 
 fn libraries() -> impl Iterator<Item = (&'static str, &'static Section)> {
-    help::sections().iter().filter_map(|section| match section.origin {
+    sections().iter().filter_map(|section| match section.origin {
         Origin::Library(file) => Some((file.name, section)),
         _ => None,
     })
@@ -65,9 +69,9 @@ fn help(m: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn name_text(name: &str, arity: Option<usize>) -> String {
-    let named: Vec<Found> = help::entries().filter(|(_, entry)| entry.name == name).collect();
+    let named: Vec<Found> = entries().filter(|(_, entry)| entry.name == name).collect();
     if named.is_empty() {
-        let mut names: Vec<&str> = help::entries().map(|(_, entry)| entry.name).collect();
+        let mut names: Vec<&str> = entries().map(|(_, entry)| entry.name).collect();
         names.sort_unstable();
         names.dedup();
         let candidates = names.into_iter().map(|name| (name, ()));
@@ -107,7 +111,7 @@ fn no_match<T>(shown: &str, name: &str, known: impl Iterator<Item = (&'static st
 fn apropos(m: &mut Machine, args: &[Cell]) -> Outcome {
     let word = m.text_arg(args[0])?.to_lowercase();
     let mentions = |text: &str| text.to_lowercase().contains(&word);
-    let all = help::entries().map(|(_, entry)| entry);
+    let all = entries().map(|(_, entry)| entry);
     let mut found: Vec<&Entry> =
         all.filter(|entry| mentions(entry.name) || mentions(entry.summary)).collect();
     found.sort_by_key(|entry| (!mentions(entry.name), entry.name, entry.arity));

@@ -1,10 +1,10 @@
 //! Switching the four-port debugger on and off, spy points, and which ports show.
 
-use super::{Builtin, det};
-use crate::debugger::{Mode, Ports};
+use super::{Mode, Ports};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::message::{Diagnostic, Severity};
+use crate::program::builtin::{Builtin, det};
 use crate::term::{Cell, Functor};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -40,7 +40,7 @@ pub const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-pub fn steers_debugger(functor: Functor) -> bool {
+pub(super) fn steers_debugger(functor: Functor) -> bool {
     BUILTINS.iter().any(|builtin| builtin.functor() == functor)
 }
 
