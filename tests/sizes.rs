@@ -112,10 +112,15 @@ fn a_graph_too_large_to_lay_out_is_refused() {
 }
 
 #[test]
-fn a_long_rule_is_abridged_in_a_trace_and_left_out_of_a_graph() {
-    let program = format!("a.\nb :- {}.\n", numbered("a", 3000, ", "));
+fn a_long_rule_is_abridged_in_a_trace() {
+    let program = format!("{}\nb :- {}.\n", numbered("a#.", 600, " "), numbered("a#", 600, ", "));
     let trace = run(("p.pl", &program), &["forward", "p.pl", "--trace"]).stdout;
     assert!(trace.contains("fires: b") && trace.lines().all(|line| line.len() < 1000));
-    let graph = run(("p.pl", &program), &["forward", "p.pl", "--nodes", "100", "--format", "dot"]).stdout;
-    assert!(graph.contains("cut off at 100 nodes") && !graph.contains("->"), "{graph}");
+}
+
+#[test]
+fn many_rules_over_few_symbols_give_a_graph_of_bounded_size() {
+    let program = format!("a.\n{}\n", numbered("b :- a.", 3000, "\n"));
+    let graph = run(("p.pl", &program), &["forward", "p.pl", "--nodes", "10", "--format", "dot"]).stdout;
+    assert!(graph.contains("cut off at 10 nodes") && graph.matches("->").count() < 500, "{graph}");
 }

@@ -100,13 +100,16 @@ impl Machine {
 
     /// Only the machine's own memory may hold the young atoms here.
     pub fn sweep_atoms(&mut self) {
-        let mut survivors = AtomLevel::now().bytes;
+        let before = AtomLevel::now().bytes;
+        let mut survivors = before;
         if MACHINES.get() == 1 {
             let stacks = [&self.stack.cells()[..self.stack_top()], as_cells(self.choices.words())];
             let bags = self.gatherings.iter().map(|gathering| gathering.cells());
             survivors =
                 self.young_atoms.floor.sweep(self.heap.all_words().into_iter().chain(stacks).chain(bags));
-            self.watch.forget_freed_atoms();
+            if AtomLevel::now().bytes < before {
+                self.watch.forget_freed_atoms();
+            }
         }
         self.young_atoms.threshold = self.next_atom_threshold(AtomLevel::now().bytes, survivors);
     }
