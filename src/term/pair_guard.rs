@@ -2,14 +2,19 @@
 
 use hashbrown::HashMap;
 
-use super::walk::LONG_WALK;
 use super::{Cell, Heap};
 
-/// Notices when the walk has met more arguments than the heap has cells. From there on it sorts the compound
-/// terms into classes, after Hopcroft and Karp: two that are already linked by visited pairs need no visit.
+/// Arguments between two looks at where the walk is.
+const STRIDE: usize = 128;
+
+/// Notices when the walk is back at a pair, after Brent, or has met more arguments than the heap has cells. From
+/// there on it sorts the compound terms into classes, after Hopcroft and Karp: two that are already linked by
+/// visited pairs need no visit.
 pub(super) struct PairGuard {
     steps_left: usize,
-    is_long: bool,
+    walked: usize,
+    /// A pair that was visited, and how far the walk may get before a later one replaces it.
+    landmark: Option<((usize, usize), usize)>,
     /// Leads from each term towards the head of its class. The last bit of a key says on which side it stands.
     links: Option<HashMap<usize, usize>>,
 }
@@ -17,7 +22,7 @@ pub(super) struct PairGuard {
 impl Default for PairGuard {
     #[inline(always)]
     fn default() -> PairGuard {
-        PairGuard { steps_left: LONG_WALK, is_long: false, links: None }
+        PairGuard { steps_left: STRIDE, walked: 0, landmark: None, links: None }
     }
 }
 
@@ -35,14 +40,21 @@ impl PairGuard {
 
     #[cold]
     fn take_care(&mut self, heap: &Heap, a: Cell, b: Cell) -> bool {
-        if !std::mem::replace(&mut self.is_long, true) {
-            heap.ask_for_poll();
-            self.steps_left = heap.top();
+        let pair = (a.index(), b.index());
+        self.walked += STRIDE - self.steps_left + heap.compound_at(a).arity();
+        let is_back = self.landmark.is_some_and(|(landmark, _)| landmark == pair);
+        if self.links.is_none() && !is_back && self.walked <= heap.top() {
+            if self.landmark.is_none_or(|(_, until)| self.walked > until) {
+                self.landmark = Some((pair, 2 * self.walked));
+            }
+            heap.note_work(self.walked);
+            self.steps_left = STRIDE;
             return true;
         }
         self.steps_left = 0;
         let links = self.links.get_or_insert_default();
         let (left, right) = (head_of(links, 2 * a.index()), head_of(links, 2 * b.index() + 1));
+        heap.note_work(links.len());
         left != right && links.insert(left, right).is_none()
     }
 }

@@ -10,7 +10,7 @@ use super::{Cell, Compound, Heap, Var};
 /// Lists this short are searched rather than hashed.
 const FEW_VARIABLES: usize = 16;
 /// After a walk over so many arguments the machine polls: it would otherwise count thousands of them first.
-pub(super) const LONG_WALK: usize = 1 << 13;
+const LONG_WALK: usize = 1 << 13;
 
 impl Heap {
     /// Makes the machine poll at its next call.
