@@ -171,8 +171,8 @@ impl Machine {
         }
         while let Some(id) = tables.stale.pop() {
             self.program.get_mut(id).readers.last_tabled = None;
-            tables.stale.extend(tables.readers.remove(&id).into_iter().flatten());
-            tables.dropped.extend(tables.calls.remove(&id).into_iter().flatten());
+            tables.stale.extend(tables.readers.remove(&id).unwrap_or_default());
+            tables.dropped.extend(tables.calls.remove(&id).unwrap_or_default());
         }
         // Looking through the choice points must not cost much more than filling the tables did.
         if self.choices.level() <= 4096 + tables.dropped.len() * 64 {
