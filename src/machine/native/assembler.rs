@@ -3,10 +3,11 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    AbiParam, Block, BlockArg, Function, Inst, InstBuilder, MemFlagsData, SigRef, Signature, Value,
+    AbiParam, Block, BlockArg, Function, Inst, InstBuilder, InstructionData, MemFlagsData, SigRef, Signature,
+    Value,
 };
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
@@ -37,7 +38,9 @@ impl Layout {
 
 pub struct Assembler<'a> {
     pub cursor: FuncCursor<'a>,
-    pub machine: Value,
+    machine: Value,
+    /// See `finish`.
+    copies: Vec<Value>,
     /// As `Entry` describes it.
     pub argument: Value,
     /// Of a region, and of a helper with each number of arguments.
@@ -65,10 +68,40 @@ impl<'a> Assembler<'a> {
         function.signature = signature(CallConv::Tail, 2);
         let tail_signature = function.import_signature(signature(CallConv::Tail, 2));
         let entry = function.dfg.make_block();
-        let [machine, argument] = [(); 2].map(|()| function.dfg.append_block_param(entry, I64));
+        let [given, argument] = [(); 2].map(|()| function.dfg.append_block_param(entry, I64));
         function.layout.append_block(entry);
-        let cursor = FuncCursor::new(function).at_bottom(entry);
-        Assembler { cursor, machine, argument, tail_signature, helper_signatures: [None; 4] }
+        let mut cursor = FuncCursor::new(function).at_bottom(entry);
+        let none = cursor.ins().iconst(I64, 0);
+        // A sum with zero would be folded into each address.
+        let machine = cursor.ins().rotl(given, none);
+        Assembler {
+            cursor,
+            machine,
+            copies: vec![machine],
+            argument,
+            tail_signature,
+            helper_signatures: [None; 4],
+        }
+    }
+
+    /// The machine comes and goes in a register that calls overwrite. Copies at both ends let it stay in another,
+    /// or it would be moved back and forth all along the way. With no calls they are not needed.
+    pub fn finish(self) {
+        if self.helper_signatures.iter().all(Option::is_none) {
+            let function = &mut *self.cursor.func;
+            for copy in self.copies {
+                let inst = function.dfg.value_def(copy).unwrap_inst();
+                let original = function.dfg.inst_args(inst)[0];
+                function.dfg.clear_results(inst);
+                function.layout.remove_inst(inst);
+                function.dfg.change_to_alias(copy, original);
+            }
+        }
+    }
+
+    fn machine_to_pass(&mut self) -> Value {
+        let copy = self.add(self.machine, 0);
+        *self.copies.push_mut(copy)
     }
 
     with_constant! {
@@ -184,6 +217,28 @@ impl<'a> Assembler<'a> {
         self.jump_with_if(condition, target, None);
     }
 
+    /// As `fork` on a comparison, with the first way laid out next: Cranelift does that for a branch's second.
+    pub fn fork_mostly(&mut self, comparison: Value, usual: Block, other: Block) {
+        let graph = &self.cursor.func.dfg;
+        match graph.value_def(comparison).inst().map(|inst| graph.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [x, y], .. }) => {
+                let opposite = self.compare(cond.complement(), x, y);
+                self.fork(opposite, (other, None), (usual, None));
+            }
+            _ => self.fork(comparison, (usual, None), (other, None)),
+        }
+    }
+
+    pub fn jump_mostly_if(&mut self, comparison: Value, target: Block) {
+        let next = self.block();
+        self.fork_mostly(comparison, target, next);
+        self.enter(next);
+    }
+
+    pub fn is_cold(&self, block: Block) -> bool {
+        self.cursor.func.layout.is_cold(block)
+    }
+
     pub fn jump_unless(&mut self, condition: Value, target: Block) {
         let next = self.block();
         self.fork(condition, (next, None), (target, None));
@@ -196,7 +251,7 @@ impl<'a> Assembler<'a> {
         let signature = *self.helper_signatures[arguments.len()].get_or_insert_with(|| {
             function.import_signature(signature(CallConv::SystemV, arguments.len() + 1))
         });
-        let all: SmallVec<[Value; 4]> = [self.machine].iter().chain(arguments).copied().collect();
+        let all: SmallVec<[Value; 4]> = [self.machine_to_pass()].iter().chain(arguments).copied().collect();
         let address = self.word(helper.expose_provenance() as i64);
         let call = self.cursor.ins().call_indirect(signature, address, &all);
         self.cursor.func.dfg.first_result(call)
@@ -209,6 +264,7 @@ impl<'a> Assembler<'a> {
 
     pub fn enter_region(&mut self, pc: Value, argument: Value) {
         let entry = self.load(pc, offset_of!(Word, native) as i64);
-        self.cursor.ins().return_call_indirect(self.tail_signature, entry, &[self.machine, argument]);
+        let machine = self.machine_to_pass();
+        self.cursor.ins().return_call_indirect(self.tail_signature, entry, &[machine, argument]);
     }
 }

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::helpers;
 use super::region::Region;
-use super::state::{Fact, Known};
+use super::state::{Edge, Fact, Known};
 use crate::compile::Slot;
 use crate::term::{Cell, HeapLayout, Tag};
 
@@ -104,7 +104,16 @@ impl Region<'_> {
             let (are_constants, failure) = (self.asm.and(common, Tag::Int as i64), self.failure());
             self.asm.jump_if(are_constants, failure);
         }
-        self.unify_in_rust(a.value, b.value);
+        if b.fact.is_bound() {
+            self.unify_in_rust(a.value, b.value);
+        } else {
+            // Most often it is an argument that takes a result.
+            let value = self.deref(a);
+            let (walk, general, unbound) = (self.start_walk(b), self.edge(), self.asm.block());
+            self.fork_walk(walk, general.0, unbound);
+            self.asm.enter(unbound);
+            self.bind_or_unify(walk.term, value, general);
+        }
         edges.push(self.here());
         self.join(edges);
     }
@@ -124,7 +133,13 @@ impl Region<'_> {
             return self.unify(term, other);
         }
         let var = self.expect_var(term);
-        let (value, safe) = (self.deref(other), self.edge());
+        let (value, general) = (self.deref(other), self.edge());
+        self.bind_or_unify(var, value, general);
+    }
+
+    /// Binds the variable if that needs no occurs check. Rust unifies the two otherwise, and from `general`.
+    fn bind_or_unify(&mut self, var: Value, value: Value, general: Edge) {
+        let safe = self.edge();
         if let Some((is_young, since)) = self.state.youth(value) {
             let index = self.index(var);
             let is_older = self.asm.compare(IntCC::UnsignedLessThan, index, since);
@@ -133,7 +148,7 @@ impl Region<'_> {
         }
         let is_ground = self.is_known_ground(value);
         self.asm.jump_if(is_ground, safe.0);
-        let (tag, general) = (self.tag(value), self.edge());
+        let tag = self.tag(value);
         self.asm.jump_unless(tag, general.0);
         let is_loose = self.asm.and(var, HeapLayout::LOOSE);
         self.asm.fork(is_loose, (safe.0, None), (general.0, None));

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::super::choices::{CHOICE_WORDS, Choice};
 use super::assembler::WORD;
@@ -12,6 +12,7 @@ use super::region::Region;
 use super::state::Fact;
 use crate::compile::{Instr, Pc, Slot};
 use crate::machine::Machine;
+use crate::tabling::watch::CHECKPOINT;
 
 impl Region<'_> {
     /// The address of the end of the choice point at a level.
@@ -167,6 +168,26 @@ impl Region<'_> {
         self.asm.jump(done, None);
         self.asm.enter(done);
         top.into_iter().for_each(|top| self.asm.set_field(heap.cells.length, top));
+    }
+
+    /// Ends the current block. `IdleGates` has the conditions.
+    pub fn fork_on_idle_gates(&mut self, idle: Block, busy: Block) {
+        let [patience, none] = [self.asm.field(offset_of!(Machine, watch.patience)), self.asm.word(0)];
+        let is_looking = self.asm.compare(IntCC::SignedGreaterThan, patience, none);
+        self.asm.jump_if(is_looking, busy);
+        let [effects, known] = [offset_of!(Machine, effects), offset_of!(Machine, watch.idle_gates.effects)]
+            .map(|field| self.asm.field(field));
+        let has_changed = self.asm.compare(IntCC::NotEqual, effects, known);
+        self.asm.jump_if(has_changed, busy);
+        let level = self.asm.field(offset_of!(Machine, watch.idle_gates.level));
+        self.asm.jump_unless(level, idle);
+        let newest = self.asm.field(self.layout.choices.length);
+        let is_gone = self.asm.compare(IntCC::UnsignedGreaterThan, level, newest);
+        self.asm.jump_if(is_gone, busy);
+        let end = self.choice_end(level);
+        let alternative = self.choice_field(end, offset_of!(Choice, alternative));
+        let stands = self.asm.is(alternative, CHECKPOINT.pc().bits() as i64);
+        self.asm.fork(stands, (idle, None), (busy, None));
     }
 
     pub fn level(&mut self, to: Slot, field: usize) {

@@ -6,7 +6,7 @@ use super::{INTERPRET, TRAIL_MARGIN};
 use crate::compile::{Instr, MAX_INLINE_ARITY, Pc};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Cell, Functor, Heap};
+use crate::term::{Cell, Functor, Heap, Record};
 
 /// An instruction's helper returns one of these, or else what the region must return.
 const FAILED: u64 = 0;
@@ -105,6 +105,10 @@ pub extern "C" fn switch(m: &mut Machine, pc: Pc) -> Pc {
     let Instr::Switch { register, ref table } = *pc.instr() else { return fail() };
     let slots = m.stack.slots(m.frame);
     m.switch(slots, register, table).unwrap_or_else(|exception| m.raise_outside(exception))
+}
+
+pub extern "C" fn load(m: &mut Machine, record: &Record) -> Cell {
+    m.heap.load(record)
 }
 
 pub extern "C" fn order(m: &mut Machine, x: Cell, y: Cell) -> i64 {

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::region::Region;
 use super::state::{Fact, Known};
 use crate::compile::{Instr, Label, Operand, Operation, Orders, Slot, TypeTest};
-use crate::term::Tag;
+use crate::term::{Cell, Tag};
 
 const INT_SHIFT: i64 = 3;
 const INT_TAG: i64 = Tag::Int as i64;
@@ -100,6 +100,13 @@ impl Region<'_> {
         };
         let (x, y) = (self.int(x.into()).value, self.int(y));
         let result = match *instr {
+            Instr::Add { .. } if let Fact::Constant(step) = y.fact => self.stepped(x, step.int_value()),
+            Instr::Subtract { .. }
+                if let Fact::Constant(step) = y.fact
+                    && step.int_value() != Cell::MIN_INT =>
+            {
+                self.stepped(x, -step.int_value())
+            }
             Instr::Add { .. } | Instr::Subtract { .. } => {
                 let (y, ins) = (self.scaled(y), self.asm.cursor.ins());
                 let outcome = if matches!(instr, Instr::Add { .. }) {
@@ -117,6 +124,19 @@ impl Region<'_> {
             _ => x,
         };
         self.set(to, result, Fact::Int);
+    }
+
+    /// A sum with a constant. One comparison is cheaper than Cranelift's test of the overflow flag.
+    fn stepped(&mut self, cell: Value, step: i64) -> Value {
+        let (past, edge) = if step < 0 {
+            (IntCC::SignedLessThan, Cell::MIN_INT - step)
+        } else {
+            (IntCC::SignedGreaterThan, Cell::MAX_INT - step)
+        };
+        let edge = self.asm.cell(Cell::int(edge));
+        let overflows = self.asm.compare(past, cell, edge);
+        self.miss_if(overflows);
+        self.asm.add(cell, step << INT_SHIFT)
     }
 
     fn product(&mut self, cell: Value, scaled: Value) -> Value {

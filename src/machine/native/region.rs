@@ -90,6 +90,7 @@ pub fn translate(
     } else {
         region.asm.jump(body, None);
     }
+    region.asm.finish();
     (region.bindings <= TRAIL_MARGIN).then_some(region.kept)
 }
 
@@ -159,7 +160,8 @@ impl Region<'_> {
             PutRecord { to, ref record } if let Some(value) = record.as_float() => {
                 self.float_constant(to, value)
             }
-            PutRecord { .. } | Reserve | Unary { .. } | Qualify { .. } | SoftCut { .. } => self.perform(None),
+            PutRecord { to, ref record } => self.put_record(to, record),
+            Reserve | Unary { .. } | Qualify { .. } | SoftCut { .. } => self.perform(None),
             Builtin { builtin, args: [first, second, third, _], .. }
                 if inspection::is_translated(builtin) =>
             {
@@ -169,7 +171,7 @@ impl Region<'_> {
                 let failure = self.failure();
                 self.delegate(helpers::BUILTINS[usize::from(arity)] as _, Some(failure));
             }
-            Gate(_) => self.delegate(helpers::gate as _, None),
+            Gate(_) => self.gate(),
             Try(label) => self.begin_attempt(self.pc.ahead(label.0 as usize), self.pc.ahead(1)),
             Commit => self.commit(),
             Neck { arity } => self.neck(arity.into()),
@@ -303,6 +305,15 @@ impl Region<'_> {
         self.state.travel_light();
         let otherwise = otherwise.map(|label| self.otherwise(label));
         self.delegate(helpers::perform as _, otherwise);
+    }
+
+    /// Nearly always a gate has nothing to do.
+    fn gate(&mut self) {
+        let (idle, busy) = (self.edge(), self.edge());
+        self.fork_on_idle_gates(idle.0, busy.0);
+        self.join(vec![busy]);
+        self.delegate(helpers::gate as _, None);
+        self.join(vec![idle, self.here()]);
     }
 
     fn delegate(&mut self, helper: *const (), otherwise: Option<Block>) {

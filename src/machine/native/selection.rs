@@ -1,11 +1,11 @@
 //! A switch as a few comparisons, for the branches that are taken often.
 
 use std::cmp::Reverse;
-
 use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use fixedbitset::FixedBitSet;
 
 use super::assembler::WORD;
 use super::helpers;
@@ -16,6 +16,7 @@ use crate::term::{Cell, Functor, Tag};
 
 /// With more, the table is quicker.
 const MAX_COMPARED: usize = 12;
+const MULTIPLIERS_TRIED: u32 = 24;
 
 struct Selection<'t> {
     slot: Slot,
@@ -48,15 +49,15 @@ impl Region<'_> {
 
     pub fn switch(&mut self, register: u16, table: &Switch) {
         let mut selection =
-            Selection { slot: Slot(register.into()), look_up: self.asm.block(), chosen: Vec::new() };
+            Selection { slot: Slot(register.into()), look_up: self.asm.cold_block(), chosen: Vec::new() };
         let mut keyed: Vec<(Cell, &Branch)> = table.keyed().collect();
         // Only a term that has been compared with every key is known to have none of them.
         let is_whole = keyed.len() <= MAX_COMPARED
             && self.is_taken(table.unkeyed())
             && keyed.iter().all(|(key, _)| key.tag() != Tag::Header);
         keyed.retain(|(key, branch)| is_whole || self.is_taken(branch) && key.tag() != Tag::Header);
-        let many = if keyed.len() > MAX_COMPARED { std::mem::take(&mut keyed) } else { Vec::new() };
         keyed.sort_by_key(|(_, branch)| Reverse(branch.passes.get()));
+        let many = if keyed.len() > MAX_COMPARED { std::mem::take(&mut keyed) } else { Vec::new() };
 
         let known = self.get(selection.slot);
         let walk = self.start_walk(known);
@@ -66,7 +67,12 @@ impl Region<'_> {
                 self.has_tag(term, Tag::List),
                 self.choose(&mut selection, &table.list, term, Fact::Compound(None)),
             );
-            self.asm.jump_if(is_list, list);
+            let mut rivals = keyed.iter().map(|(_, branch)| *branch).chain([&table.unbound]);
+            if rivals.all(|branch| branch.passes.get() <= table.list.passes.get()) {
+                self.asm.jump_mostly_if(is_list, list);
+            } else {
+                self.asm.jump_if(is_list, list);
+            }
         }
         let unbound = self.choose(&mut selection, &table.unbound, term, Fact::Unbound);
         self.finish_walk(walk, unbound);
@@ -104,10 +110,16 @@ impl Region<'_> {
     /// Jumps by a table that has one place for each key. What it does not find goes on.
     fn hash_keys(&mut self, keyed: &[(Cell, &Branch)], term: Value) {
         let bits = (4 * keyed.len()).next_power_of_two().ilog2();
+        let place = |key: Cell, multiplier| (key.bits().wrapping_mul(multiplier) >> (64 - bits)) as usize;
+        let places_used = |&multiplier: &u64| {
+            FixedBitSet::from_iter(keyed.iter().map(|&(key, _)| place(key, multiplier))).count_ones(..)
+        };
+        let multipliers = (1..=MULTIPLIERS_TRIED).map(|power| KEY_MULTIPLIER.wrapping_pow(power));
+        let multiplier = multipliers.max_by_key(places_used).unwrap_or(KEY_MULTIPLIER);
         let mut table = vec![[0; 2]; 1 << bits];
-        for (key, branch) in keyed {
-            table[(key.bits().wrapping_mul(KEY_MULTIPLIER) >> (64 - bits)) as usize] =
-                [key.bits(), branch.target.get().bits()];
+        // Of two keys with one place, the commoner keeps it.
+        for &(key, branch) in keyed.iter().rev() {
+            table[place(key, multiplier)] = [key.bits(), branch.target.get().bits()];
         }
         let (start, keyed) = (self.asm.word(table.as_ptr().expose_provenance() as i64), self.asm.block());
         self.kept.push(Rc::new(table));
@@ -117,7 +129,7 @@ impl Region<'_> {
         let functor = self.pointee(term, 0);
         self.asm.jump(keyed, Some(functor));
         self.asm.enter(keyed);
-        let [key, multiplier] = [self.asm.parameter(keyed), self.asm.word(KEY_MULTIPLIER as i64)];
+        let [key, multiplier] = [self.asm.parameter(keyed), self.asm.word(multiplier as i64)];
         let hash = self.asm.cursor.ins().imul(key, multiplier);
         let place = self.asm.shift_right(hash, (64 - bits).into());
         let place = self.asm.shift_left(place, 1);
@@ -137,12 +149,12 @@ impl Region<'_> {
         (term, own): (Value, Value),
         rest: Block,
     ) {
-        for (key, branch) in keyed {
+        for (rank, (key, branch)) in keyed.into_iter().enumerate() {
             let fact =
                 Functor::of_key(key).map_or(Fact::Constant(key), |functor| Fact::Compound(Some(functor)));
             let (is_key, target) =
                 (self.asm.is(own, key.bits() as i64), self.choose(selection, branch, term, fact));
-            self.asm.jump_if(is_key, target);
+            if rank == 0 { self.asm.jump_mostly_if(is_key, target) } else { self.asm.jump_if(is_key, target) }
         }
         self.asm.jump(rest, None);
     }

@@ -9,7 +9,7 @@ use super::helpers;
 use super::region::Region;
 use super::state::{Fact, Known};
 use crate::compile::{Label, Operand, Slot, Source, Structure};
-use crate::term::{Functor, HeapLayout, Tag};
+use crate::term::{Functor, HeapLayout, Record, Tag};
 
 const TAG_BITS: i64 = 7;
 
@@ -28,8 +28,10 @@ impl Region<'_> {
     }
 
     pub fn has_tag(&mut self, term: Value, tag: Tag) -> Value {
-        let own = self.tag(term);
-        self.asm.is(own, tag as i64)
+        // An instruction shorter than comparing the tag.
+        let moved = self.asm.add(term, -(tag as i64));
+        let rest = self.tag(moved);
+        self.asm.is(rest, 0)
     }
 
     pub fn is_known_ground(&mut self, term: Value) -> Value {
@@ -71,7 +73,11 @@ impl Region<'_> {
             self.asm.enter(follow);
             let next = self.pointee(term, 0);
             let is_unbound = self.asm.compare(IntCC::Equal, next, term);
-            self.asm.fork(is_unbound, (unbound, None), (head, Some(next)));
+            let is_chain_rare = self.asm.is_cold(bound) && !self.asm.is_cold(unbound);
+            let again = if is_chain_rare { self.asm.cold_block() } else { self.asm.block() };
+            self.asm.fork(is_unbound, (unbound, None), (again, None));
+            self.asm.enter(again);
+            self.asm.jump(head, Some(next));
         }
     }
 
@@ -103,9 +109,9 @@ impl Region<'_> {
         let (walk, passed) = (self.start_walk(known), self.asm.block());
         let passes = test(self, walk.term);
         if walk.is_bound {
-            self.asm.fork(passes, (passed, None), (other, None));
+            self.asm.fork_mostly(passes, passed, other);
         } else {
-            self.asm.jump_if(passes, passed);
+            self.asm.jump_mostly_if(passes, passed);
             self.fork_walk(walk, other, unbound);
         }
         self.asm.enter(passed);
@@ -118,6 +124,14 @@ impl Region<'_> {
         self.note_young(var, &[]);
         self.asm.store(address, 0, var);
         self.set(to, var, Fact::Unbound);
+    }
+
+    pub fn put_record(&mut self, to: Slot, record: &Record) {
+        let record = self.asm.word(std::ptr::from_ref(record).expose_provenance() as i64);
+        let term = self.asm.call(helpers::load as _, &[record]);
+        self.state.changes.built = true;
+        self.state.travel_light();
+        self.set(to, term, Fact::Bound);
     }
 
     /// The address of new cells, and a reference to the first.

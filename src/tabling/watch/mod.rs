@@ -17,8 +17,8 @@ mod restart;
 use hashbrown::HashMap;
 
 pub use frames::is_watch_frame;
-pub use restart::Demand;
-use restart::Search;
+pub use restart::{CHECKPOINT, Demand};
+use restart::{IdleGates, Search};
 
 use crate::flags::Loops;
 use crate::machine::Machine;
@@ -34,8 +34,8 @@ const LONG_WINDOW_SHARE: u64 = 8192;
 /// The least growth of the stacks, in words, that opens a window.
 const NOTABLE_STACK: usize = 1 << 17;
 /// How many goals with compound arguments the gates look at in the first interval, and in a later one.
-const PATIENCE: i32 = 2048;
-const LATER_PATIENCE: i32 = 192;
+const PATIENCE: i64 = 2048;
+const LATER_PATIENCE: i64 = 192;
 
 #[derive(Default)]
 pub struct Watch {
@@ -47,7 +47,8 @@ pub struct Watch {
     next_window: u64,
     next_long_window: u64,
     next_stack_size: usize,
-    patience: i32,
+    pub patience: i64,
+    pub idle_gates: IdleGates,
     records: record::Records,
     /// One for each open query.
     searches: Vec<Search>,

@@ -26,7 +26,7 @@ const LARGE_COPIES: u32 = 3;
 const LARGE_NODES: usize = 1 << 12;
 const CALLS_PER_NODE: u64 = 128;
 /// What it costs of the gates' patience to recognise a goal that is no loop.
-const FALSE_ALARM: i32 = 32;
+const FALSE_ALARM: i64 = 32;
 /// Frames passed or cells copied for the price of one watched call.
 const STEPS_PER_CALL: usize = 32;
 
@@ -75,21 +75,20 @@ impl Records {
     fn signature(&self, heap: &Heap, predicate: PredicateId, args: &[Cell]) -> (u64, bool) {
         let mut hasher = self.hasher.build_hasher();
         hasher.write_usize(predicate.number());
-        let mut queue = [Cell::NIL; SIGNED_NODES];
-        let (mut next, mut end, mut is_whole) = (0, 0, true);
-        let mut sign = |term: Cell, queue: &mut [Cell], end: &mut usize| {
+        let mut queue = SmallVec::new();
+        let mut sign = |term: Cell, queue: &mut SmallVec<[Cell; SIGNED_NODES]>| {
             hasher.write_u64(heap.index_key(term).map_or(0, Cell::bits));
-            if let Some(place) = queue.get_mut(*end).filter(|_| term.is_compound()) {
-                (*place, *end) = (term, *end + 1);
+            if term.is_compound() && queue.len() < SIGNED_NODES {
+                queue.push(term);
             }
         };
-        args.iter().for_each(|&arg| sign(heap.deref(arg), &mut queue, &mut end));
-        let mut nodes = 0;
-        while next < end && is_whole {
+        args.iter().for_each(|&arg| sign(heap.deref(arg), &mut queue));
+        let (mut next, mut nodes, mut is_whole) = (0, 0, true);
+        while next < queue.len() && is_whole {
             let compound = heap.compound_at(queue[next]);
             (next, nodes) = (next + 1, nodes + compound.arity());
-            is_whole = nodes <= SIGNED_NODES && end < SIGNED_NODES;
-            heap.args(compound).take(SIGNED_NODES).for_each(|arg| sign(arg, &mut queue, &mut end));
+            is_whole = nodes <= SIGNED_NODES && queue.len() < SIGNED_NODES;
+            heap.args(compound).take(SIGNED_NODES).for_each(|arg| sign(arg, &mut queue));
         }
         (hasher.finish(), is_whole)
     }
@@ -114,7 +113,7 @@ impl Machine {
     #[inline]
     pub(super) fn recognise(&mut self, predicate: PredicateId) -> Outcome<Option<Pc>> {
         let args = &self.stack.cells()[..self.program.get(predicate).functor.arity()];
-        self.watch.patience -= i32::from(args.iter().any(|&arg| self.heap.deref(arg).is_compound()));
+        self.watch.patience -= i64::from(args.iter().any(|&arg| self.heap.deref(arg).is_compound()));
         let (signature, _) = self.watch.records.signature(&self.heap, predicate, args);
         // The call that closed a window has just been examined, and is not its own ancestor.
         let is_examined = self.watch.records.last_call == self.inferences();

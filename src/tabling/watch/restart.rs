@@ -15,7 +15,7 @@ use crate::machine::{Machine, Progress, Start};
 use crate::program::PredicateId;
 
 /// Saves the arguments of the call.
-static CHECKPOINT: Routine = Routine::new(|_, _| Ok(fail()));
+pub static CHECKPOINT: Routine = Routine::new(|_, _| Ok(fail()));
 static PAST_CHECKPOINT: Routine = Routine::returned_to(&EMPTY_FRAME, past_checkpoint);
 
 /// What whoever asked a query does with its answers.
@@ -37,6 +37,14 @@ struct Checkpoint {
     gathered: Option<Progress>,
 }
 
+/// For native code: once its patience is gone, a gate has nothing to do at this count of effects, as long as
+/// the choice point at this level is a checkpoint. Level zero stands for the start of the query.
+#[derive(Default)]
+pub struct IdleGates {
+    pub effects: u64,
+    pub level: usize,
+}
+
 /// What the watch keeps for one query.
 pub struct Search {
     pub start: Start,
@@ -56,6 +64,16 @@ pub struct Search {
 impl Watch {
     pub fn search(&mut self) -> &mut Search {
         self.searches.last_mut().expect("a query is open")
+    }
+
+    fn note_restart_point(&mut self) {
+        self.idle_gates = match self.searches.last() {
+            Some(&Search { checkpoint: Some(Checkpoint { effects, level, .. }), .. }) => {
+                IdleGates { effects, level }
+            }
+            Some(search) => IdleGates { effects: search.effects_at_start, level: 0 },
+            None => IdleGates::default(),
+        };
     }
 
     pub(super) fn demand(&self) -> Demand {
@@ -92,6 +110,7 @@ impl Machine {
             given,
             builders,
         });
+        self.watch.note_restart_point();
     }
 
     pub fn end_search(&mut self) {
@@ -99,6 +118,7 @@ impl Machine {
             self.set_tabled(id, false);
             self.abolish_tables(Some(id));
         }
+        self.watch.note_restart_point();
     }
 
     fn set_tabled(&mut self, id: PredicateId, is_tabled: bool) {
@@ -168,6 +188,7 @@ impl Machine {
         let gathered = self.gatherings.last().map(|gathering| gathering.progress());
         self.watch.search().checkpoint =
             Some(Checkpoint { level: self.choices.level(), effects: self.effects, predicate, gathered });
+        self.watch.note_restart_point();
     }
 
     /// With no point to go back to, the call of `current` that is in the registers goes on with a table.
