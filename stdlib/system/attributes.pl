@@ -57,10 +57,15 @@ conjunction([Goal|Goals], Conjunction) :-
 %! call_residue_vars(:Goal, -Vars): Calls Goal; Vars are the variables that it has constrained and left unbound.
 call_residue_vars(Goal, Vars) :-
     ( nb_current('$residue', Outer) -> true ; Outer = off ),
-    b_setval('$residue', []),
+    b_setval('$residue', [Start]),
     call(Goal),
     b_getval('$residue', Touched),
-    include(attvar, Touched, Left),
+    % Copies, as by findall/3, are not noted as touched. The standard order of variables is their age.
+    term_attvars(Goal, Reached),
+    include(@<(Start), Reached, Young),
+    reverse(Young, NewestFirst),
+    append(NewestFirst, Touched, Candidates),
+    include(attvar, Candidates, Left),
     ( Outer == off -> All = off ; append(Left, Outer, All) ),
     b_setval('$residue', All),
     reverse(Left, InOrder),
